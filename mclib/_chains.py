@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy import special
 
 from . import _diagnostics as diagnose
 from . import _mixing as mixing
@@ -49,8 +50,9 @@ class Chains:
     ess : ndarray, shape (d,)
         The bulk effective sample size of each coordinate, over all the chains.
     warnings : tuple of str
-        The reasons, if any, not to trust the draws: R-hat above 1.01 or ESS below 400. No
-        diagnostic can see a mode that no chain visited, so start the chains far apart.
+        The reasons, if any, not to trust the draws: an ESS below 400, or an R-hat above 1.01
+        and above what chance gives at that ESS. No diagnostic can see a mode that no chain
+        visited, so start the chains far apart.
 
     Examples
     --------
@@ -75,10 +77,8 @@ class Chains:
         require_finite(draws, "values")
         quantities = np.moveaxis(draws, 2, 0)
         r_hat, ess = np.transpose([mixing.r_hat_and_ess(quantity) for quantity in quantities])
-        names = ("", "")
-        if len(ess) > 1:
-            names = (f" for coordinate {r_hat.argmax()}", f" for coordinate {ess.argmin()}")
-        reasons = _poor_mixing(r_hat.max(), ess.min(), names)
+        names = [f" for coordinate {j}" * (len(ess) > 1) for j in range(len(ess))]
+        reasons = _poor_mixing(r_hat, ess, len(draws), names)
         if len(draws) > 1 and _coincide(draws[0, -50:], draws[1, -50:]):
             reasons.append(
                 "The chains end on the same path, so they are not independent and the error bar is "
@@ -114,8 +114,9 @@ class Chains:
             estimate = Estimate(value, 0.0, count, self.warnings or (diagnose.all_equal(count),))
         else:
             heights = flat.reshape(chains, length)
-            ess, shares = mixing.mean_ess(heights), summary.shares(summary.fit())
-            own = _poor_mixing(mixing.r_hat_and_ess(heights)[0], ess, (" for h", " for h"))
+            ess, shares = mixing.mean_ess(heights), summary.shares
+            r_hat = mixing.r_hat_and_ess(heights)[0]
+            own = _poor_mixing(np.array([r_hat]), np.array([ess]), chains, [" for h"])
             # Correlated draws visit a tail in runs, so fewer visits carry it than values do.
             efficiency = min(ess / count, 1)
             estimate = Estimate(
@@ -144,18 +145,31 @@ def _coincide(first: Floats, second: Floats) -> bool:
     return bool(moves > 10 and np.all(np.abs(first - second) <= 1e-6 * np.ptp(first, axis=0)))
 
 
-def _poor_mixing(r_hat: float, ess: float, names: tuple[str, str]) -> list[str]:
-    reasons = []
-    if r_hat > _R_HAT_LIMIT:
+def _r_hat_limit(ess: Floats, chains: int) -> Floats:
+    """The usual limit or, if higher, what healthy chains pass by chance once in a thousand runs.
+
+    The means of m half-chains scatter by their own error, which gives R-hat squared about
+    1 + m / ESS times a chi-square over its m - 1 degrees of freedom.
+    """
+    halves = 2 * chains
+    by_chance = np.sqrt(1 + halves / ess * special.chdtri(halves - 1, 1e-3) / (halves - 1))
+    return np.where(ess < _LEAST_ESS, _R_HAT_LIMIT, np.maximum(by_chance, _R_HAT_LIMIT))
+
+
+def _poor_mixing(r_hats: Floats, sizes: Floats, chains: int, names: list[str]) -> list[str]:
+    reasons, suspect = [], np.where(r_hats > _r_hat_limit(sizes, chains), r_hats, 0)
+    r_hat, ess = suspect.max(), sizes.min()
+    if r_hat:
         reasons.append(
-            f"The chains disagree, drift or are stuck: R-hat is {r_hat:.3f}{names[0]}, above "
-            f"{_R_HAT_LIMIT}. Plot them: a drift needs a longer warm-up, slow wandering needs "
-            "longer chains, and separate modes need a different sampler."
+            f"The chains disagree, drift or are stuck: R-hat is {r_hat:.3f}"
+            f"{names[suspect.argmax()]}, above {_R_HAT_LIMIT}. Plot them: a drift needs a longer "
+            "warm-up, slow wandering needs longer chains, and separate modes need a different "
+            "sampler."
         )
     if ess < _LEAST_ESS:
         reasons.append(
-            f"The effective sample size is only {ess:.0f}{names[1]}, below {_LEAST_ESS}, so an "
-            "error bar is itself uncertain. Run the chains for longer."
+            f"The effective sample size is only {ess:.0f}{names[sizes.argmin()]}, below "
+            f"{_LEAST_ESS}, so an error bar is itself uncertain. Run the chains for longer."
         )
     return reasons
 

@@ -7,7 +7,7 @@ from scipy import special
 
 from ._linear import dot
 from ._pareto import pareto_k, tail_length
-from ._summary import EPSILON, KEPT, Fit, Summary
+from ._summary import EPSILON, KEPT, Summary
 from ._types import Floats
 
 FEW = 20
@@ -51,7 +51,7 @@ def heavy_tail(shares: Floats, count: int, efficiency: float = 1.0) -> list[str]
     squares = shares * shares
     # If m values shared the variance equally, this would be m.
     carriers = efficiency / dot(squares, squares)
-    if carriers >= FEW:
+    if carriers >= _enough_carriers(count * efficiency):
         return []
     length = min(tail_length(count), KEPT - 1)
     upper, lower = pareto_k(shares, length), pareto_k(-shares[::-1], length)
@@ -74,19 +74,18 @@ def heavy_tail(shares: Floats, count: int, efficiency: float = 1.0) -> list[str]
     ]
 
 
-def singularity(descending: Floats, count: int, d: int) -> list[str]:
-    """Warn if the largest of `count` evenly spread values grow so fast that skewness is infinite.
+def _enough_carriers(count: float) -> float:
+    """With finite fourth moments the carriers grow with the sample, so more are asked of more.
 
-    Under a Pareto tail, each halving of the rank multiplies the rise by 2**k. Even points fix
-    these ranks closely, so this is steadier than a fit that leans on the few most extreme values.
+    A small normal sample has only count / 3, and should pass.
     """
-    rank = min(count // 32, KEPT // 8)
-    far, middle, near = (descending[step * rank : 2 * step * rank].mean() for step in (1, 2, 4))
-    # Only on a line are the ranks fixed almost exactly; elsewhere, allow for their noise.
-    limit = 1 / 3 + (d > 1) / math.sqrt(rank)
-    if not far - middle > 2**limit * (middle - near) > 0:
+    return min(count / 4, max(FEW, count / 100), 5 * FEW)
+
+
+def singularity(k: float, noise: float) -> list[str]:
+    """Warn if the tail of evenly spread values is clearly heavy enough for infinite skewness."""
+    if k <= 1 / 3 + noise:
         return []
-    k = math.log2((far - middle) / (middle - near))
     return [
         f"The integrand has a sharp peak or a pole (Pareto k = {k:.1f}), so a few points decide "
         "the error and the error bar may be too small. Pass a proposal that flattens the peak."
@@ -112,11 +111,11 @@ def dependent_runs(chunks: list[tuple[int, float]], spread: float) -> list[str]:
     return []
 
 
-def wrong_controls(summary: Summary, fit: Fit, known: Floats) -> list[str]:
+def wrong_controls(summary: Summary, known: Floats) -> list[str]:
     """Warn about stated means that the sample contradicts, one at a time or taken together."""
     if not len(known):
         return []
-    count, means = summary.count, summary.means[:-1]
+    count, fit, means = summary.count, summary.fit, summary.means[:-1]
     errors = summary.spreads()[:-1] / math.sqrt(count * (count - 1))
     slack = 1024 * EPSILON * (np.abs(means) + np.abs(known))
     limit = -special.stdtrit(count - 1, _BLAME / 2)

@@ -55,7 +55,7 @@ class Plan(Protocol[Part]):
 def run(plan: Plan[Part], options: Options) -> Estimate:
     """Carry out `plan` to its end, or until the estimate is within the tolerance."""
     tol, workers = options.tol, options.workers
-    flagged = deque[bool](maxlen=4)
+    flagged, estimate = deque[bool](maxlen=4), None
     with (
         workers.results(plan.tasks(), may_stop=tol is not None) as parts,
         workers.bar(plan.total, "evaluations") as advance,
@@ -74,7 +74,7 @@ def run(plan: Plan[Part], options: Options) -> Estimate:
             # lifted must stay away for a few more looks.
             if _is_within(estimate, tol) and (flagged[-1] or not any(flagged)):
                 return estimate
-    return plan.read() if tol is None else _short_of(plan.read(), tol)
+    return plan.read() if tol is None or estimate is None else _short_of(estimate, tol)
 
 
 def _is_within(estimate: Estimate, tol: float) -> bool:

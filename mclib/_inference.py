@@ -11,7 +11,7 @@ from ._arguments import BLOCK
 from ._estimate import Estimate
 from ._intervals import BinomialInterval, Interval, StudentInterval
 from ._linear import dot, norm
-from ._summary import EPSILON, Fit, Summary
+from ._summary import EPSILON, Summary
 from ._types import Floats
 
 NO_CONTROLS = np.empty(0)
@@ -32,9 +32,9 @@ def estimate_from(
 
     `hit_value` is what a unit would be if the function were an indicator and its event occurred.
     """
-    count, fit = summary.count, summary.fit()
+    count, fit = summary.count, summary.fit
     # Pairs that cancel to nine digits cancel exactly: a steep quantile magnifies round-off.
-    estimate = fitted_estimate(summary, fit, n, known, noise=1e-9 * summary.reach)
+    estimate = fitted_estimate(summary, n, known, noise=1e-9 * summary.reach)
     shape, reasons = estimate._shape, []
     if estimate._noise_only:
         # A smooth function that cancels is exact. A flat or two-valued one may hide a rare case.
@@ -44,18 +44,14 @@ def estimate_from(
     elif isinstance(shape, BinomialInterval):
         reasons = diagnose.rare_outcome(min(shape.hits, count - shape.hits), count)
     else:
-        reasons = diagnose.too_few(count - fit.rank) or diagnose.heavy_tail(
-            summary.shares(fit), count
-        )
-    reasons += diagnose.wrong_controls(summary, fit, known)
+        reasons = diagnose.too_few(count - fit.rank) or diagnose.heavy_tail(summary.shares, count)
+    reasons += diagnose.wrong_controls(summary, known)
     return replace(estimate, warnings=tuple(reasons), _shape=shape)
 
 
-def fitted_estimate(
-    summary: Summary, fit: Fit, n: int, known: Floats, noise: float = 0.0
-) -> Estimate:
+def fitted_estimate(summary: Summary, n: int, known: Floats, noise: float = 0.0) -> Estimate:
     """The estimate and its interval, unchecked. Units that vary by `noise` or less are exact."""
-    count, gaps = summary.count, summary.means[:-1] - known
+    count, fit, gaps = summary.count, summary.fit, summary.means[:-1] - known
     freedom = count - 1 - fit.rank
     # The second term is the price of fitting the coefficients.
     leverage = math.hypot(count**-0.5, norm(fit.whitening @ gaps))
@@ -67,11 +63,11 @@ def fitted_estimate(
     shape: Interval
     if fit.residual_norm / math.sqrt(count) <= max(round_off / 4, noise):
         shape, round_off = StudentInterval(freedom), round_off + 8 * std_error
-    elif not fit.rank and (binomial := _two_outcomes(summary, fit)):
+    elif not fit.rank and (binomial := _two_outcomes(summary)):
         shape = binomial
     else:
         # The extremes stand in for the whole sample: where skew matters, they carry it.
-        shares = summary.shares(fit)
+        shares = summary.shares
         shape = StudentInterval(freedom, dot(shares * shares, shares))
     return Estimate(
         float(summary.means[-1] - fit.coefficients @ gaps),
@@ -83,7 +79,7 @@ def fitted_estimate(
     )
 
 
-def _two_outcomes(summary: Summary, fit: Fit) -> BinomialInterval | None:
+def _two_outcomes(summary: Summary) -> BinomialInterval | None:
     """The binomial interval, if every value was the smallest or the largest."""
     count, kept = summary.count, summary.extremes[-1]
     low, high = float(kept.min()), float(kept.max())
@@ -92,6 +88,6 @@ def _two_outcomes(summary: Summary, fit: Fit) -> BinomialInterval | None:
     share = (float(summary.means[-1]) - low) / (high - low)
     # Only a sample with nothing between its two ends has a variance this large.
     widest = math.sqrt(max(count * share * (1 - share), 0))
-    if not math.isclose(fit.residual_norm / (high - low), widest, rel_tol=1e-6):
+    if not math.isclose(summary.fit.residual_norm / (high - low), widest, rel_tol=1e-6):
         return None
     return BinomialInterval(round(count * share), count, low, high)

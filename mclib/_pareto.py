@@ -34,3 +34,17 @@ def pareto_k(ascending: Floats, length: int) -> float:
     rate = np.sum(rates * posterior) / posterior.sum()
     shape = float(np.log1p(-rate * excess).mean())
     return (size * shape + 5) / (size + 10)
+
+
+def pareto_k_of_even_points(descending: Floats) -> tuple[float, int]:
+    """The same shape from the largest values at evenly spread points, and the least rank used.
+
+    Under a Pareto tail, each halving of the rank multiplies the rise by 2**k. Even points fix
+    these ranks closely, so this is steadier than a fit that leans on the few most extreme values.
+    """
+    # A flat floor, such as an option's zeros, is no part of the tail.
+    rank = (int(np.count_nonzero(descending > descending[-1])) + 1) // 8
+    if rank < 2:
+        return 0.0, 1
+    far, middle, near = (descending[step * rank : 2 * step * rank].mean() for step in (1, 2, 4))
+    return math.log2((far - middle) / (middle - near)) if far > middle > near else -math.inf, rank

@@ -1,5 +1,6 @@
 """Methods whose points are dependent, so that the unit is a whole randomisation."""
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
@@ -15,8 +16,9 @@ from ._inference import estimate_from, fitted_estimate
 from ._integrand import Integrand
 from ._intervals import StudentInterval
 from ._linear import norm
+from ._pareto import pareto_k_of_even_points
 from ._random import entropy_from, require_splittable
-from ._summary import Middle, Summary
+from ._summary import KEPT, Middle, Summary
 from ._types import Floats
 from ._workers import checkpoint
 
@@ -91,38 +93,38 @@ class ReplicatedPlan:
             return pointwise
         means = Summary.of(self._means.copy(), self._means[-1], self._means[-1])
         means = replace(means, reach=points.reach)
-        fit = means.fit()
-        estimate = fitted_estimate(means, fit, self.done, known)
+        estimate = fitted_estimate(means, self.done, known)
         reasons = list(pointwise.warnings)
         if isinstance(estimate._shape, StudentInterval) and not estimate._noise_only:
-            # By the points' own fit, which is the one that chose them.
-            extremes = np.sort(points.residuals(points.fit().coefficients))
-            shape, singular = self._allow_for_tails(estimate._shape, estimate.std_error, extremes)
+            shape, singular = self._allow_for_tails(estimate._shape, estimate.std_error)
             estimate, reasons = replace(estimate, _shape=shape), reasons or singular
         if not pointwise._noise_only:
             # A jump can cut from one cell a sliver that every randomisation misses. With 95%
             # confidence, n points miss no region larger than 3.7 / n: that is two errors' worth.
             jump = self._jump if points.varied else float(np.ptp(points.extremes[-1]))
             estimate = replace(estimate, std_error=max(estimate.std_error, jump * 1.85 / self.done))
-        return replace(estimate, warnings=(*reasons, *diagnose.wrong_controls(means, fit, known)))
+        return replace(estimate, warnings=(*reasons, *diagnose.wrong_controls(means, known)))
 
     def _allow_for_tails(
-        self, shape: StudentInterval, std_error: float, extremes: Floats
+        self, shape: StudentInterval, std_error: float
     ) -> tuple[StudentInterval, list[str]]:
-        """Lean the interval towards a tail that makes most of the error, and warn if it is heavy.
+        """Lean the interval towards a tail that makes a third of the variance; warn if heavy.
 
         Even points cancel the smooth part of the error. Beside a singularity, the rest comes from
         each randomisation's most extreme point, and is skewed even if a few means do not show it.
         """
-        count, shape = self._count, replace(shape, widen_only=True)
-        lower, upper = (norm(tail - tail.mean()) for tail in (extremes[:count], extremes[-count:]))
-        if max(lower, upper) / self.done < 0.8 * std_error:
+        count, tails, shape = self._count, self._points.tails, replace(shape, widen_only=True)
+        lower, upper = (norm(tail - tail.mean()) for tail in (tails[:count], tails[-count:]))
+        if max(lower, upper) / self.done < std_error / math.sqrt(3):
             return shape, []
         side = 1 if upper > lower else -1
-        # At least the skewness of a mean of values whose own skewness is 1.
-        skewness = side * max(side * shape.skewness, count**-0.5)
-        reasons = diagnose.singularity(side * extremes[::-side], self.done, self._design.d)
-        return replace(shape, skewness=skewness), reasons
+        k, rank = pareto_k_of_even_points(side * tails[::-side][: min(self.done // 4, KEPT)])
+        # Such a tail has a skewness near 2 + 6k. Half of that is the least that is assumed.
+        least = min(max(1 + 3 * k, 0), 2) / math.sqrt(count)
+        skewness = side * max(side * shape.skewness, least)
+        # Only on a line, and beyond each randomisation's first point, are ranks nearly exact.
+        noise = (self._design.d > 1 or rank < count) / math.sqrt(rank)
+        return replace(shape, skewness=skewness), diagnose.singularity(k, noise)
 
 
 def _evaluate(
@@ -141,9 +143,8 @@ def _evaluate(
             points = summary if points is None else points.merge(summary)
             middle = middle or points.middle()
             if group.start == 0:
-                first = terms[:, : u.shape[1]]
-                fitted = np.einsum("j,ji->i", summary.fit().coefficients, first[:-1])
-                jump = max(jump, _largest_jump(u[0], first[-1] - fitted))
+                first = summary.fit.residuals(terms[:, : u.shape[1]])
+                jump = max(jump, _largest_jump(u[0], first))
     assert points is not None
     return Part(group, size, sums / size, points, jump)
 

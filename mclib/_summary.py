@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -25,6 +26,12 @@ class Fit(NamedTuple):
     rank: int
     # Maps a shift in the controls' means to coordinates in which they are uncorrelated.
     whitening: Floats
+
+    def residuals(self, units: Floats) -> Floats:
+        """The values in the last row of `units`, less what the controls above them explain."""
+        if not self.coefficients.size:
+            return units[0]
+        return units[-1] - np.einsum("j,ji->i", self.coefficients, units[:-1])
 
 
 @dataclass(frozen=True)
@@ -98,21 +105,21 @@ class Summary:
         """The root of each quantity's centred sum of squares."""
         return np.array([norm(column) for column in self.factor.T])
 
+    @cached_property
     def fit(self) -> Fit:
         """Regress the values on the controls, leaving out constant and redundant directions."""
         return _fit(self.factor, self.means, self.count)
 
-    def residuals(self, coefficients: Floats) -> Floats:
-        """How far the kept units lie from the fitted mean."""
-        centred = self.extremes - self.means[:, np.newaxis]
-        if not coefficients.size:
-            return centred[0]
-        return centred[-1] - np.einsum("j,ji->i", coefficients, centred[:-1])
+    @cached_property
+    def tails(self) -> Floats:
+        """How far the kept units lie from the fitted mean, in order."""
+        residuals = self.fit.residuals(self.extremes - self.means[:, np.newaxis])
+        return np.sort(residuals) if self.fit.coefficients.size else residuals
 
-    def shares(self, fit: Fit) -> Floats:
-        """The kept residuals in order, scaled so that the squares of all residuals sum to 1."""
-        residuals = self.residuals(fit.coefficients)
-        return (np.sort(residuals) if fit.coefficients.size else residuals) / fit.residual_norm
+    @cached_property
+    def shares(self) -> Floats:
+        """The same, scaled so that the squares of all the residuals sum to 1."""
+        return self.tails / self.fit.residual_norm
 
 
 def _moments(units: Floats) -> tuple[Floats, Floats]:
@@ -138,8 +145,7 @@ def _trimmed(units: Floats, factor: Floats, means: Floats) -> Floats:
     elif units.shape[1] <= 2 * KEPT or not np.isfinite(factor).all():
         return units
     else:
-        coefficients = _fit(factor, means, units.shape[1]).coefficients
-        residuals = units[-1] - np.einsum("j,ji->i", coefficients, units[:-1])
+        residuals = _fit(factor, means, units.shape[1]).residuals(units)
         near = _near_the_ends(residuals)
         kept = units[:, near][:, np.argsort(residuals[near])]
     if kept.shape[1] <= 2 * KEPT:

@@ -187,3 +187,11 @@ def test_chains_that_gather_in_one_mode_during_warm_up_are_flagged():
     gathered = [chains for chains in runs if np.ptp(chains.values) < 12]
     assert gathered
     assert all(chains.warnings for chains in gathered)
+
+
+def test_r_hat_allows_for_chance_but_not_for_a_real_difference():
+    healthy = [mc.Chains(run) for run in ar1(0.7, (1600, 1000)).reshape(400, 4, 1000)]
+    assert could_be(np.mean([bool(run.warnings) for run in healthy]), 400, 0.01, "greater")
+    assert not could_be(np.mean([run.r_hat[0] > 1.01 for run in healthy]), 400, 0.01, "greater")
+    one_wider = ar1(0.7, (4, 1000)) * [[1], [1], [1], [2]]
+    assert "R-hat" in mc.Chains(one_wider).warnings[0]

@@ -122,3 +122,27 @@ def test_a_light_tailed_proposal_is_flagged():
 def test_a_handful_of_values_is_flagged():
     with pytest.warns(mc.MonteCarloWarning, match="only 4"):
         mc.mean([1, 2, 3, 5])
+
+
+def test_a_small_normal_sample_is_rarely_flagged_but_a_heavy_tailed_one_is():
+    rng = np.random.default_rng(1)
+    normal, heavy = (
+        np.mean([bool(quietly(mc.mean, sample).warnings) for sample in samples])
+        for samples in (rng.normal(size=(500, 30)), rng.pareto(1.2, (500, 30)))
+    )
+    assert could_be(normal, 500, 0.06, "greater")
+    assert could_be(heavy, 500, 0.9, "less")
+
+
+def test_a_large_sample_needs_more_than_twenty_carriers(monkeypatch):
+    def silent_misses():
+        def run(rng):
+            return mc.mean(rng.random(10_000) ** -0.7 + 10 * rng.normal(size=10_000))
+
+        runs = mc.compare({"run": run}, 1500, rng=1)["run"].estimates
+        held = [e.warnings or e.interval()[0] <= 1 / 0.3 <= e.interval()[1] for e in runs]
+        return np.mean([not holds for holds in held])
+
+    assert could_be(silent_misses(), 1500, 0.07, "greater")
+    monkeypatch.setattr("mclib._diagnostics._enough_carriers", lambda count: 20)
+    assert not could_be(silent_misses(), 1500, 0.07, "greater")

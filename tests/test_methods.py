@@ -148,3 +148,27 @@ def test_a_perfect_control_is_exact(method):
 def test_a_method_that_cannot_serve_names_one_that_can(method, dist, n, rng, alternative):
     with pytest.raises(ValueError, match=f"method='{alternative}'"):
         mc.expect(np.sum, dist, n, method=method, rng=rng)
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_the_interval_leans_further_towards_a_heavier_tail(sign):
+    def least_reach(f):
+        runs = [mc.integrate(f, 0, 1, 8000, method="stratified", rng=seed) for seed in range(21)]
+        ends = [(np.array(run.interval()) - run.value) / run.std_error for run in runs]
+        return np.min(sign * np.array(ends)[:, ::sign][:, 1])
+
+    smooth, exponential, pole = (
+        least_reach(lambda x, f=f: sign * f(x))
+        for f in (np.exp, lambda x: -np.log(x), lambda x: x**-0.25)
+    )
+    assert stats.t.ppf(0.975, 15) == pytest.approx(smooth, rel=0.01)
+    assert smooth < exponential < pole
+
+
+def test_the_flat_part_of_a_payoff_is_not_taken_for_a_pole():
+    def run(rng):
+        return mc.expect(
+            lambda z: np.maximum(z - 2, 0), stats.norm(), 8192, method="sobol", rng=rng
+        )
+
+    assert could_be(mc.compare({"call": run}, 100, rng=1)["call"].warned, 100, 0.02, "greater")
