@@ -163,7 +163,7 @@ def _require_concave(x: Floats, logs: Floats, ends: tuple[float, float]) -> tupl
     """Refuse a dip between sorted points. Returns `ends`, moved in to any zeros of the density."""
     positive: Array = np.flatnonzero(logs > -np.inf)
     first, last = positive[0], positive[-1]
-    at, h = x[first : last + 1], logs[first : last + 1]
+    at, h = _without_empty_ends(x[first : last + 1], logs[first : last + 1])
     with np.errstate(all="ignore"):
         chord = h[:-2] + (h[2:] - h[:-2]) * ((at[1:-1] - at[:-2]) / (at[2:] - at[:-2]))
         # Far below the peak, a formula's round-off is no evidence of anything.
@@ -178,3 +178,11 @@ def _require_concave(x: Floats, logs: Floats, ends: tuple[float, float]) -> tupl
         )
     low = float(x[first - 1]) if first else ends[0]
     return low, float(x[last + 1]) if last + 1 < len(x) else ends[1]
+
+
+def _without_empty_ends(x: Floats, logs: Floats) -> tuple[Floats, Floats]:
+    """Leave out ends that hold no mass, where a formula such as 1 - cos(x) is all round-off."""
+    masses = np.exp(np.maximum(logs[:-1], logs[1:]) - logs.max()) * np.diff(x)
+    least = 1e-12 * masses.sum()
+    start, drop = (int(np.searchsorted(way.cumsum(), least)) for way in (masses, masses[::-1]))
+    return x[start : len(x) - drop], logs[start : len(x) - drop]

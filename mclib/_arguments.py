@@ -3,6 +3,7 @@
 import math
 import numbers
 import reprlib
+from collections.abc import Iterator, Set, ValuesView
 from typing import Any
 
 import numpy as np
@@ -75,9 +76,11 @@ def as_flag(value: Any, name: str) -> bool:
 def as_floats(values: Any, name: str) -> Floats:
     """A float64 array of any shape. It may share the caller's memory: never write to it."""
     if hasattr(values, "expect") and hasattr(values, "ess"):
+        draws = "resample(n)" if hasattr(values, "resample") else "values[:, :, j].ravel()"
         raise TypeError(
             f"{name} must be independent, unweighted draws, and those of this "
-            f"{type(values).__name__} are not: use its expect(h) for a mean, or its .values"
+            f"{type(values).__name__} are not: use its expect(h) for a mean, or its {draws} for "
+            "a picture"
         )
     if np.ma.is_masked(values):
         raise ValueError(f"{name} has masked entries: pass only the values that count")
@@ -92,7 +95,10 @@ def as_floats(values: Any, name: str) -> Floats:
             f"{name} must be real, got complex numbers: treat real and imaginary parts separately"
         )
     if array.dtype.kind not in "biuf":
-        raise TypeError(f"{name} must be real numbers, got {shown(values)}")
+        advice = ": put them in a list" * isinstance(values, Iterator | Set | ValuesView)
+        if array.size and hasattr(array.flat[0], "std_error"):
+            advice = ": an estimate's number is its .value"
+        raise TypeError(f"{name} must be real numbers, got {shown(values)}{advice}")
     return array.astype(float, copy=False)
 
 
@@ -112,10 +118,10 @@ def as_points(x: Any) -> Floats:
     return array
 
 
-def as_support(support: Any) -> tuple[float, float]:
-    ends = as_floats(support, "support")
+def as_support(support: Any, name: str = "support") -> tuple[float, float]:
+    ends = as_floats(support, name)
     if ends.shape != (2,) or not ends[0] < ends[1]:
-        raise ValueError(f"support must be (low, high) with low < high, got {shown(support)}")
+        raise ValueError(f"{name} must be (low, high) with low < high, got {shown(support)}")
     return float(ends[0]), float(ends[1])
 
 
@@ -140,7 +146,7 @@ def require_room(values: int, name: str) -> None:
     if values > MAX_VALUES:
         raise ValueError(
             f"{name} asks for {values:,} numbers ({8 * values / 1e9:,.1f} GB) at once; the limit "
-            f"is {MAX_VALUES:,}. Draw in batches, or use expect or simulate, which keep no sample"
+            f"is {MAX_VALUES:,}. Ask for fewer; for a mean, expect and simulate keep no sample"
         )
 
 
@@ -149,7 +155,12 @@ def require_dimension(d: int, name: str) -> None:
         raise ValueError(f"{name} must have 1 to {MAX_DIMENSION:,} coordinates, got {d:,}")
 
 
-def require_finite(values: Floats, name: str, points: Array | None = None) -> None:
+def require_finite(
+    values: Floats,
+    name: str,
+    points: Array | None = None,
+    remedy: str = "No value is dropped: make every one finite",
+) -> None:
     """Refuse NaN and infinity. Dropping such values would change the answer without saying so."""
     if values.ndim == 1 and math.isfinite(dot(values, values)):  # the quickest way to look
         return
@@ -160,7 +171,7 @@ def require_finite(values: Floats, name: str, points: Array | None = None) -> No
     where = f"index {first[0]}" if points is None else f"x = {shown_point(points[first[0]])}"
     raise ValueError(
         f"{name} is NaN or infinite for {np.sum(~finite):,} of {values.size:,} values, such as "
-        f"{values[tuple(first)]} at {where}. No value is dropped: make every one finite"
+        f"{values[tuple(first)]} at {where}. {remedy}"
     )
 
 

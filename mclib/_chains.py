@@ -38,7 +38,8 @@ class Chains:
     Parameters
     ----------
     values : array_like, shape (chain, draw, d), (chain, draw) or (draw,)
-        At least four draws a chain, with the warm-up already dropped.
+        At least four draws a chain, with the warm-up already dropped. Making one yourself issues
+        no `MonteCarloWarning` until you call `expect`: print it, or read its `warnings`.
 
     Attributes
     ----------
@@ -79,21 +80,22 @@ class Chains:
         r_hat, ess = np.transpose([mixing.r_hat_and_ess(quantity) for quantity in quantities])
         names = [f" for coordinate {j}" * (len(ess) > 1) for j in range(len(ess))]
         reasons = _poor_mixing(r_hat, ess, len(draws), names)
-        if len(draws) > 1 and _coincide(draws[0, -50:], draws[1, -50:]):
+        if len(draws) > 1 and not _reasons and _coincide(draws[0, -50:], draws[1, -50:]):
             reasons.append(
                 "The chains end on the same path, so they are not independent and the error bar is "
                 "too small. Give each its own random numbers: draw len(state) at a time."
             )
-        if draws.shape[0] > draws.shape[1] and given.ndim == 2:
+        if draws.shape[0] > draws.shape[1] and (given.ndim == 2 or draws.shape[1] < diagnose.FEW):
             reasons.append(
                 f"values was read as {len(draws):,} chains of {draws.shape[1]} draws. If it is "
-                "one chain with several coordinates, pass values[None]."
+                "one chain with several coordinates, pass values[None]; if draws come before "
+                "chains, pass values.swapaxes(0, 1)."
             )
         vars(self).update(
             values=read_only(draws),
             r_hat=read_only(r_hat),
             ess=read_only(ess),
-            warnings=tuple(reasons) or _reasons,
+            warnings=(*_reasons, *reasons),
         )
 
     @property
@@ -104,7 +106,8 @@ class Chains:
     def expect(self, h: UserFunction) -> Estimate:
         """The mean of `h` over all the draws, with an error that allows for autocorrelation.
 
-        `h` takes points of shape ``(size,)`` in one dimension and ``(size, d)`` otherwise.
+        `h` takes points of shape ``(size,)`` in one dimension and ``(size, d)`` otherwise. For
+        a quantile or a credible interval, use ``np.quantile`` on the `values` instead.
         """
         chains, length, d = self.values.shape
         flat = Function(h, "h")(self.values.reshape(-1, d) if d > 1 else self.values.ravel())

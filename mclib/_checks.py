@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special, stats
 
-from ._arguments import as_flag, as_floats, as_number, as_positive, shown_point
+from ._arguments import as_flag, as_floats, as_number, as_positive
 from ._distributions import QuantileFunction, as_distribution
 from ._estimate import Estimate
 from ._formatting import p_value, rounded_like, without_noise
@@ -64,6 +64,8 @@ def check(
     Traceback (most recent call last):
     AssertionError: 4 ± 10 is too vague to confirm 3.14159: its standard error is above 0.31. ...
     """
+    if isinstance(exact, Estimate):
+        raise TypeError("exact must be a number, and comes second: check(estimate, exact)")
     exact = as_number(exact, "exact")
     limit = None if max_error is None else as_positive(max_error, "max_error")
     lenient = as_flag(allow_warnings, "allow_warnings")
@@ -79,7 +81,8 @@ def check(
         raise AssertionError(f"{seen} cannot confirm {exact:.6g}: {' '.join(estimate.warnings)}")
     if estimate._noise_only:
         raise AssertionError(f"{estimate.value!r} has no error bar, and is not the exact {exact!r}")
-    limit = limit or 0.1 * (abs(exact) or 1)
+    # sin(pi) is 0 but for round-off.
+    limit = limit or 0.1 * (abs(exact) if abs(exact) > 1e-12 * estimate.std_error else 1)
     if estimate.std_error > limit:
         raise AssertionError(
             f"{seen} is too vague to confirm {exact:.6g}: its standard error is above "
@@ -98,7 +101,10 @@ def check(
 
 def _check_number(number: float, exact: float, limit: float) -> str:
     if abs(number - exact) > limit:
-        raise AssertionError(f"{number!r} is more than {limit:.2g} from the exact {exact!r}")
+        raise AssertionError(
+            f"{number!r} is more than {limit:.2g} from the exact {exact!r}. A plain number has no "
+            "error bar: for a Monte Carlo result, pass the Estimate itself"
+        )
     digits = without_noise(number, limit / 100 if abs(number) > limit else limit)
     return _Line(f"✓ {digits} is within {limit:.1g} of the exact {exact:.10g}")
 
@@ -107,13 +113,14 @@ def check_sample(values: ArrayLike, dist: Any) -> str:
     """Assert that independent draws follow `dist`, and return a line with the evidence.
 
     The test is Kolmogorov-Smirnov for a continuous distribution and chi-square for a discrete
-    one. It fails at a p-value below 0.0001, or on a value that `dist` cannot give. For a list of
-    distributions each column is tested; independence is not.
+    one. It fails at a p-value below 0.0001, or on a value that `dist` cannot give or that lies
+    absurdly far out. For a list of distributions each column is tested; independence is not.
 
     Parameters
     ----------
     values : array_like, shape (n,) or (n, d)
-        At least 50 draws. A test of few draws detects only gross errors.
+        At least 50 draws. A test of few draws detects only gross errors, and neighbouring
+        discrete values are pooled until each group expects ten.
     dist : distribution
         What they should follow.
 
@@ -144,8 +151,23 @@ def check_sample(values: ArrayLike, dist: Any) -> str:
     p = min(1.0, smallest * len(tests))
     evidence = f"{name} p {'= ' if p >= 1e-6 else ''}{p_value(p)}"
     if not p >= ALARM:
-        raise AssertionError(f"{len(sample):,} draws do not follow the distribution ({evidence})")
+        worst = tests.index((smallest, name))
+        raise AssertionError(
+            f"{len(sample):,} draws do not follow the distribution ({evidence}). "
+            + _quartiles(columns[worst], law.coordinates[worst])
+        )
+    for column, part in zip(columns, law.coordinates, strict=True):
+        _require_no_outlier(column, part)
     return _Line(f"✓ {len(sample):,} draws fit the distribution ({evidence})")
+
+
+def _quartiles(x: Floats, law: Distribution) -> str:
+    levels = np.array([0.25, 0.5, 0.75])
+    seen, wanted = (
+        ", ".join(f"{q:.3g}" for q in np.sort(row))
+        for row in (np.quantile(x, levels, method="inverted_cdf"), law.quantile(levels))
+    )
+    return f"Their quartiles are {seen}, and its are {wanted}"
 
 
 def _test(x: Floats, law: Distribution) -> tuple[float, str]:
@@ -155,11 +177,24 @@ def _test(x: Floats, law: Distribution) -> tuple[float, str]:
     if impossible.any():
         raise AssertionError(
             f"{impossible.sum():,} of the draws cannot come from the distribution, such as "
-            f"{shown_point(x[impossible][0])}"
+            f"{float(x[impossible][0])!r}"
         )
     if law.discrete:
         return _chi_square(x, law), "chi-square"
     return _kolmogorov_smirnov(np.sort(x), law), "Kolmogorov-Smirnov"
+
+
+def _require_no_outlier(x: Floats, law: Distribution) -> None:
+    """The tests weigh the bulk, and would pass a few draws that lie absurdly far out."""
+    ends = np.array([x.min(), x.max()])
+    below, short_of = _cdf(law, np.array([ends[0], np.nextafter(ends[1], -np.inf)]))
+    # At a finite end of the support, rounding alone can put a draw on the very edge.
+    for draw, chance, end in zip(ends, (below, 1 - short_of), law.support, strict=True):
+        if math.isinf(end) and len(x) * max(chance, 1e-15) < ALARM / 100:
+            raise AssertionError(
+                f"a draw of {draw:.6g} lies too far out to follow the distribution: fewer than "
+                "one sample in a million would hold such a value"
+            )
 
 
 def _kolmogorov_smirnov(x: Floats, law: Distribution) -> float:

@@ -15,6 +15,7 @@ from ._arguments import as_flag, as_integer, as_number, require_room, shown
 from ._engine import Options
 from ._estimate import Estimate
 from ._formatting import significant, table, with_error, without_noise
+from ._functions import explained
 from ._linear import norm
 from ._random import as_source, children
 from ._types import Seed
@@ -74,6 +75,8 @@ class Comparison(Mapping[str, ComparisonRow]):
     exact: float | None
 
     def __getitem__(self, name: str) -> ComparisonRow:
+        if name not in self._rows:
+            raise KeyError(f"{name!r} is not one of {list(self._rows)}")
         return self._rows[name]
 
     def __iter__(self) -> Iterator[str]:
@@ -187,12 +190,13 @@ def _run_batch(
 def _run_once(name: str, estimator: Callable[[Any], Estimate], seed: Any) -> tuple[Estimate, float]:
     checkpoint()
     start = perf_counter()
-    with muted():
+    with muted(), explained("An estimator is called as estimator(rng)."):
         estimate = estimator(as_source(seed))
     if not isinstance(estimate, Estimate):
         raise TypeError(
             f"estimator {name!r} must return an Estimate, got {shown(estimate)}: "
-            "mc.mean(values) makes one from independent values"
+            "mc.mean(values) makes one from independent values, and expect(h) from chains or "
+            "weighted draws"
         )
     return estimate, perf_counter() - start
 

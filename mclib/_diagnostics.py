@@ -70,7 +70,7 @@ def heavy_tail(shares: Floats, count: int, efficiency: float = 1.0) -> list[str]
         seen += f", which may be infinite (Pareto k = {k:z.1f} ± {k_error:.1g}; the limit is 0.5)"
     return [
         f"{seen}. The error bar may be too small: raise n, or draw more points where the values "
-        "are extreme (importance sampling, with proposal=)."
+        "are extreme (importance sampling)."
     ]
 
 
@@ -92,25 +92,6 @@ def singularity(k: float, noise: float) -> list[str]:
     ]
 
 
-def dependent_runs(chunks: list[tuple[int, float]], spread: float) -> list[str]:
-    """Warn if chunks, given as (count, mean), scatter more or less than independence allows."""
-    if len(chunks) < 9:
-        return []
-    counts, means = np.transpose(chunks)
-    scatter = np.sum(counts * ((means - np.average(means, weights=counts)) / spread) ** 2)
-    if special.chdtrc(len(chunks) - 1, scatter) < _BLAME**2:
-        return [
-            "The runs from one call of draw rise and fall together, so the error bar is too small. "
-            "Give every random number in draw a size, so that each run gets its own."
-        ]
-    if special.chdtr(len(chunks) - 1, scatter) < _BLAME:
-        return [
-            "The calls of draw agree too well for their runs to be independent, so the error bar "
-            "is wrong. Use only the rng that draw is handed, not a fixed seed."
-        ]
-    return []
-
-
 def wrong_controls(summary: Summary, known: Floats) -> list[str]:
     """Warn about stated means that the sample contradicts, one at a time or taken together."""
     if not len(known):
@@ -123,7 +104,8 @@ def wrong_controls(summary: Summary, known: Floats) -> list[str]:
     reasons = [
         f"controls[{j}] has the stated mean {known[j]:.6g}, but its sample mean is "
         f"{means[j]:.6g} with standard error {errors[j]:.2g}. A wrong stated mean biases the "
-        "estimate: check it (for integrate, the mean is the control's integral)."
+        "estimate: check it (for integrate, the mean is the control's integral). A proposal must "
+        "also reach wherever the control is not zero."
         for j in np.flatnonzero(np.abs(gaps) > limit * errors + slack)
     ]
     if reasons or len(known) == 1:

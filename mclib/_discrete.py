@@ -7,8 +7,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arguments import as_floats, as_points, read_only, require_finite, shown
+from ._functions import explained
 from ._inversion import Invertible
 from ._types import Array, Floats, Source
+from ._warnings import announce
 
 
 class Discrete(Invertible):
@@ -45,9 +47,10 @@ class Discrete(Invertible):
         if values is None and hasattr(weights, "items"):
             table: Any = weights
             values, weights = [key for key, _ in table.items()], [w for _, w in table.items()]
-        masses = _as_weights(weights)
+        with explained("The weights come first: Discrete(weights, values)."):
+            masses = _as_weights(weights)
         self.probabilities = read_only(masses / masses.sum())
-        self.values = read_only(np.arange(len(masses)) if values is None else np.array(values))
+        self.values = read_only(np.arange(len(masses)) if values is None else _as_values(values))
         if self.values.shape != masses.shape:
             raise ValueError(
                 f"values must have one entry for each of the {len(masses):,} weights, "
@@ -57,6 +60,7 @@ class Discrete(Invertible):
         order = np.flatnonzero(masses)
         if self._numeric:
             require_finite(self.values.astype(float), "values")
+            announce(_swapped(as_floats(weights, "weights"), self.values))
             order = order[np.argsort(self.values[order], kind="stable")]
         self._atoms, self._masses = self.values[order], self.probabilities[order]
         running = np.cumsum(masses[order])
@@ -90,7 +94,7 @@ class Discrete(Invertible):
         return float(self._atoms[0]), float(self._atoms[-1])
 
     def _matches(self, labels: ArrayLike) -> Array:
-        return np.asarray(np.asarray(labels)[..., np.newaxis] == self._atoms)
+        return np.asarray(np.asarray(labels, dtype=object)[..., np.newaxis] == self._atoms)
 
     @cached_property
     def _distinct(self) -> tuple[Array, Floats]:
@@ -136,7 +140,29 @@ class Discrete(Invertible):
         return outcomes.take(place.astype(np.intp), mode="wrap")
 
     def __repr__(self) -> str:
-        return f"<Discrete distribution on {len(self.values):,} values>"
+        return f"<Discrete distribution on {len(self.values):,} values: {shown(self.values[:7])}>"
+
+
+def _as_values(values: Any) -> Array:
+    array = np.array(values)
+    # NumPy would turn the numbers in [2, "J"] into text.
+    if array.dtype.kind == "U" and array.ndim == 1 and not all(isinstance(x, str) for x in values):
+        return np.array(values, dtype=object)
+    return array
+
+
+def _swapped(weights: Floats, values: Array) -> list[str]:
+    def are_chances(x: Array) -> bool:
+        return bool(x.min() >= 0 and x.max() <= 1 and abs(x.sum() - 1) < 1e-9)
+
+    if not (are_chances(values) and np.any(values.astype(float) % 1)):
+        return []
+    if np.any(weights % 1) and are_chances(weights):
+        return []
+    return [
+        "The values sum to 1, as probabilities do, so the arguments may be swapped. The weights "
+        "come first: Discrete(weights, values). If this is meant, scale the weights to sum to 1."
+    ]
 
 
 def _as_weights(weights: ArrayLike) -> Floats:

@@ -1,5 +1,6 @@
 """Turns whatever a user passes as a distribution into a `Distribution`."""
 
+import numbers
 from collections.abc import Sequence
 from typing import Any
 
@@ -12,6 +13,7 @@ from ._scipy import adapted
 from ._types import Array, Floats
 
 _NOT_QUANTILES = {"pdf", "logpdf", "pmf", "logpmf", "cdf", "logcdf", "sf", "rvs", "sample"}
+_FROM_NUMBERS = "To draw from a list of numbers, use Discrete(weights, values)"
 
 
 class QuantileFunction(Distribution):
@@ -24,7 +26,7 @@ class QuantileFunction(Distribution):
         if method in _NOT_QUANTILES:
             raise TypeError(
                 f"{name} is a {method} function, but a function here is read as a quantile "
-                "function: pass the distribution itself, or use from_pdf or from_cdf"
+                "function: pass a scipy.stats distribution, or use from_pdf or from_cdf"
             )
         self.name = name
         self._function = Function(function, f"the quantile function {name}")
@@ -84,6 +86,8 @@ def is_distribution(candidate: Any) -> bool:
 def as_distribution(dist: Any, name: str) -> Distribution:
     if isinstance(dist, list | tuple):
         require_dimension(len(dist), name)
+        if all(isinstance(part, numbers.Real) for part in dist):
+            raise TypeError(f"{name} must be a distribution, got {shown(dist)}. {_FROM_NUMBERS}")
         made: dict[int, Distribution] = {}
         for j, part in enumerate(dist):
             made[id(part)] = made.get(id(part)) or as_distribution(part, f"{name}[{j}]")
@@ -104,7 +108,7 @@ def as_distribution(dist: Any, name: str) -> Distribution:
         return QuantileFunction(dist, name)
     raise TypeError(
         f"{name} must be a distribution such as stats.expon(), a quantile function or a list of "
-        f"these, got {shown(dist)}"
+        f"these, got {shown(dist)}" + f". {_FROM_NUMBERS}" * (np.ndim(dist) > 0)
     )
 
 
@@ -115,6 +119,11 @@ def require_comparable(target: Distribution, proposal: Distribution) -> None:
     if target.shape != proposal.shape:
         raise ValueError(
             f"proposal has {proposal.width} coordinate(s) but {target.name} has {target.width}: "
+            "give a list with one distribution for each"
+        )
+    if proposal.fixed_sum and not target.fixed_sum:
+        raise ValueError(
+            f"proposal's coordinates have a fixed sum, so it misses nearly all of {target.name}: "
             "give a list with one distribution for each"
         )
     pairs = [(target, proposal), *zip(target.coordinates, proposal.coordinates, strict=False)]

@@ -1,11 +1,12 @@
 """The result of every estimator."""
 
 import math
+import re
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from typing import Any
+from typing import Any, NoReturn
 
-from ._arguments import as_number, as_positive
+from ._arguments import as_integer, as_number, as_positive
 from ._formatting import with_error, with_warnings, without_noise
 from ._intervals import Interval, LinearInterval, StudentInterval
 
@@ -55,6 +56,7 @@ class Estimate:
 
     def __post_init__(self) -> None:
         as_number(self.value, "value")
+        as_integer(self.n, "n", minimum=0)
         if as_number(self.std_error, "std_error") < 0:
             raise ValueError(f"std_error must not be negative, got {self.std_error}")
 
@@ -128,7 +130,11 @@ class Estimate:
     def __neg__(self) -> "Estimate":
         return self._linear(-1.0)
 
+    def _not_linear(self, *_: object) -> NoReturn:
+        raise TypeError("the error bar does not carry through this operation: use .value")
+
     __radd__, __rmul__ = __add__, __mul__
+    __lt__ = __le__ = __gt__ = __ge__ = __abs__ = __pow__ = __rpow__ = __rtruediv__ = _not_linear
 
     def __round__(self, digits: int | None = None) -> float:
         return round(self.value, digits)
@@ -137,7 +143,8 @@ class Estimate:
         return float(self.value)
 
     def __format__(self, spec: str) -> str:
-        return format(self.value, spec) if spec else repr(self)
+        # A width alone lays out the text, error bar and all.
+        return format(repr(self) if re.fullmatch(r"(.?[<>^])?\d*", spec) else self.value, spec)
 
     def _headline(self) -> str:
         if not self._noise_only:

@@ -14,9 +14,11 @@ from ._arguments import (
     shown,
     shown_point,
 )
+from ._dependence import short_period, streaky_values
 from ._distributions import as_distribution, require_comparable
 from ._engine import Options, Plan, run
 from ._estimate import Estimate
+from ._exactness import doubts_about_exactness
 from ._functions import Function
 from ._independent import SimulationPlan
 from ._inference import estimate_from, summarise_values
@@ -35,7 +37,8 @@ def mean(values: ArrayLike) -> Estimate:
     Parameters
     ----------
     values : array_like, shape (n,)
-        At least two finite numbers or booleans.
+        At least two finite numbers or booleans. There is a warning if they are fewer than 20, or
+        if large ones come in streaks, as they do in a time series.
 
     Examples
     --------
@@ -51,7 +54,8 @@ def mean(values: ArrayLike) -> Estimate:
         )
     flat = array.reshape(-1)
     require_finite(flat, "values")
-    return _announced(estimate_from(summarise_values(flat), len(flat), hit_value=1.0))
+    estimate = estimate_from(summarise_values(flat), len(flat), hit_value=1.0)
+    return _announced(estimate, streaky_values(flat))
 
 
 def simulate(
@@ -69,7 +73,8 @@ def simulate(
     ----------
     draw : function
         ``draw(rng, size)`` returns the outcomes of `size` independent runs, using only the `rng`
-        that it is handed. It is called once for each block of runs.
+        that it is handed. It is called once for each block of runs, and from 128 runs on there
+        is a warning if the blocks differ by more than independent runs would.
     n : int
         The number of runs; with `tol`, the most that may be made.
     rng : None, int, SeedSequence, Generator or stream
@@ -93,7 +98,8 @@ def simulate(
     if not callable(draw):
         raise TypeError(f"draw must be a function draw(rng, size), got {shown(draw)}")
     options = Options.of(rng, tol, workers, progress)
-    return _announced(run(SimulationPlan(draw, n, options), options))
+    estimate = run(SimulationPlan(draw, n, options), options)
+    return _announced(estimate, short_period(options.source, estimate.n))
 
 
 def expect(
@@ -124,8 +130,8 @@ def expect(
         hypercube; or scrambled Sobol' points. The last three are run as at least 16 independent
         randomisations, whose spread gives the error. They may use somewhat fewer than `n` points.
     controls : list of (function, float)
-        Control variates ``(k, known)``, where `known` is the mean of ``k(X)`` under `dist`.
-        Their coefficients are fitted by least squares.
+        Control variates ``(k, known)``, where `known` is the mean of ``k(X)`` under `dist`. Give
+        it unrounded: its error passes into the estimate. The coefficients are least-squares fits.
     proposal : distribution, optional
         Draw from this instead, and weight by the ratio of the densities (importance sampling).
     rng : None, int, SeedSequence, Generator or stream
@@ -151,7 +157,7 @@ def expect(
         require_comparable(target, sampler)
         integrand = replace(integrand, sampler=sampler, log_target=target.log_density)
     options = Options.of(rng, tol, workers, progress)
-    return _estimate(integrand, target, plan_for(method, integrand, n, options), options)
+    return _estimate(integrand, target, plan_for(method, integrand, n, options), options, method)
 
 
 def integrate(
@@ -218,23 +224,35 @@ def integrate(
     plan = plan_for(method, integrand, n, options)
     if region.empty:
         coefficients = (0.0,) * len(integrand.known)
-        return _announced(Estimate(0.0, 0.0, 0, region.doubts(), coefficients))
-    return _estimate(integrand, region.points, plan, options)
+        return _announced(Estimate(0.0, 0.0, 0, (), coefficients), region.doubts())
+    try:
+        return _estimate(integrand, region.points, plan, options, method)
+    except (ValueError, OverflowError) as error:
+        if not region.bounded and (isinstance(error, OverflowError) or "NaN" in str(error)):
+            error.add_note(
+                "Infinite limits send points very far out, where a formula can overflow although "
+                "its value is tiny. Combine its exponentials into one, or use finite limits."
+            )
+        raise
 
 
 def _estimate(
-    integrand: Integrand, target: Distribution, plan: Plan[Any], options: Options
+    integrand: Integrand, target: Distribution, plan: Plan[Any], options: Options, method: str
 ) -> Estimate:
     if options.workers.parallel:
         # Settle how to call each function here, once, and not on every worker.
         integrand.terms(integrand.sampler.draw(np.random.default_rng(0), 16))
     estimate = run(plan, options)
+    paired = method == "antithetic"
+    reasons = short_period(options.source, estimate.n * integrand.sampler.width // (1 + paired))
     if integrand.sampler is not target:
-        estimate = _with_gap_warning(estimate, integrand, target)
-    return _announced(estimate)
+        reasons += _unreached_part(estimate, integrand, target)
+    if estimate._noise_only and not estimate.warnings:
+        reasons += doubts_about_exactness(integrand, estimate, paired)
+    return _announced(estimate, reasons)
 
 
-def _with_gap_warning(estimate: Estimate, integrand: Integrand, target: Distribution) -> Estimate:
+def _unreached_part(estimate: Estimate, integrand: Integrand, target: Distribution) -> list[str]:
     def height(points: Array) -> Floats:
         assert integrand.log_target is not None
         density = np.exp(integrand.log_target(points))
@@ -244,14 +262,15 @@ def _with_gap_warning(estimate: Estimate, integrand: Integrand, target: Distribu
 
     missed, point = largest_gap(target, integrand.sampler, height)
     if missed <= max(estimate.std_error / 10, estimate._round_off):
-        return estimate
-    reason = (
+        return []
+    return [
         f"The proposal never draws near x = {shown_point(point)}, where the integrand is not "
         "zero, so the estimate leaves part of the answer out. Use a proposal with wider support."
-    )
-    return replace(estimate, warnings=(reason, *estimate.warnings))
+    ]
 
 
-def _announced(estimate: Estimate) -> Estimate:
+def _announced(estimate: Estimate, reasons: list[str]) -> Estimate:
+    if reasons:
+        estimate = replace(estimate, warnings=(*reasons, *estimate.warnings))
     announce(estimate.warnings)
     return estimate

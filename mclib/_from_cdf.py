@@ -36,7 +36,8 @@ class CDFDistribution(Invertible):
             if not 0 <= level <= 1:
                 # A formula may overflow once it has all but arrived; its last good point serves.
                 return points[:-1] if len(points) > 1 and math.isnan(level) else points
-            if level == goal:
+            # One that starts at its goal must be seen to stay there.
+            if level == goal and (len(points) > 1 or goal == 0):
                 break
             points.append(start + step if abs(step) < abs(end - start) else end)
             step *= 2

@@ -166,7 +166,8 @@ def _require_integrable(left: Floats, right: Floats, logs: Floats) -> None:
     if pole.sum() > 1e-6:
         raise ValueError(
             f"pdf has no finite integral near x = {left[pole.argmax()].round(90):.6g}, or is too "
-            "concentrated there for floats to resolve: shift or rescale the variable"
+            "concentrated there for floats to resolve: shift or rescale the variable. For "
+            "probabilities at separate points, use Discrete"
         )
 
 
@@ -177,7 +178,8 @@ def from_pdf(
 
     The support is searched at every scale, then cut into panels that are halved until the
     density is nearly straight in each. The CDF is then right to about 1e-9, and a draw costs no
-    further evaluation. Several humps, gaps, jumps and mild poles are all allowed. A second hump
+    further evaluation. Several humps, gaps, jumps and poles are all allowed, but away from 0
+    floats cannot resolve a pole much steeper than an inverse square root. A second hump
     narrower than about 1/50,000 of its distance from 0 can be missed, and a tail that oscillates
     for ever costs some digits. Where the formula is NaN beyond a point at which it has fallen to
     zero, as a semicircle's is, it counts as zero.

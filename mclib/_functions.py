@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -36,10 +37,15 @@ class _MisreadError(ValueError):
     """The function ran on a block, but did not treat it as separate points."""
 
 
+class _MixingError(_MisreadError):
+    """It gave a value for each point, but one that depended on the other points."""
+
+
 class Function:
     """A user's function, made to map `size` points to `size` floats.
 
     The first call tries each form in turn, fastest first; later calls use the one that worked.
+    Copies of one point prove too little, so the trial is made again on the first varied block.
     The function always gets a copy, so it may change its argument.
     """
 
@@ -48,7 +54,10 @@ class Function:
             raise TypeError(f"{name} must be a function, got {shown(function)}")
         self.name = name
         self._function = function
+        if isinstance(function, np.vectorize) and function.otypes is None:
+            self._function = partial(_vectorised_as_floats, function)
         self._form: _Form | None = None
+        self._proven = False
 
     def __call__(self, points: Array) -> Floats:
         values = self.unchecked(points)
@@ -61,7 +70,7 @@ class Function:
             return np.empty(0)
         # A bad value is reported with its point; NumPy's own warning would only be noise.
         with np.errstate(all="ignore"):
-            if self._form is None:
+            if self._form is None or not (self._proven or len(points) == 1):
                 return self._first_call(points, overflow_to_nan)
             return self._apply(self._form, points, overflow_to_nan)
 
@@ -79,12 +88,18 @@ class Function:
             except Exception as error:
                 failures.append((form, error))
                 continue
-            self._form = form
+            if not form.whole_block and len(values) >= 16 and np.all(values == values[0]):
+                # A point alone is its own mean and maximum, so w / w.max() would read as flat.
+                for _, failure in failures:
+                    if isinstance(failure, _MixingError):
+                        raise ValueError(*failure.args)
+            self._form, self._proven = form, not form.whole_block or _are_varied(points)
             if not form.whole_block:
                 warn(
-                    f"{self.name} is being called one point at a time. The answer is the same, "
-                    "but it is much faster to vectorise: take an array of points and return one "
-                    "value for each (np.exp for math.exp, np.where for if, x[:, 0] for x[0]).",
+                    f"{self.name} is being called one point at a time, so a sum, max or median in "
+                    "it sees that point alone, not the sample. It is much faster to vectorise: "
+                    "take an array of points and return one value for each (np.exp for math.exp, "
+                    "np.where for if, np.maximum for max, x[:, 0] for x[0]).",
                     SlowFunctionWarning,
                 )
             return values[:size]
@@ -117,23 +132,39 @@ class Function:
         kind = ValueError if values.size > size and size in values.shape else _MisreadError
         raise kind(
             f"{self.name} must return one number a point, not several or none: {size:,} point(s) "
-            f"gave shape {values.shape}. Estimate one quantity at a time; coordinate j is x[:, j]"
+            f"gave shape {values.shape}. Estimate one quantity at a time; coordinate j is x[:, j]; "
+            "to leave points out, multiply by an indicator"
         )
 
     def _require_separate_points(self, form: _Form, points: Array, values: Floats) -> None:
         """Catch `x * np.sum(x)` and its kin, whose result has the right shape by accident."""
-        for index in {values.argmin(), values.argmax()}:
-            expected = values[index]
-            if not math.isfinite(expected):
+        parts = [slice(index, index + 1) for index in {int(values.argmin()), int(values.argmax())}]
+        if len(set(values[:64].tolist())) <= 2:
+            # A wrong indicator is right at many points by chance.
+            parts += [*(slice(j, j + 1) for j in range(min(len(values), 14))), slice(100)]
+        for part in parts:
+            if not np.isfinite(values[part]).any():
                 continue
-            alone = self._apply(form, points[index : index + 1])[0]
-            slack = 1e-5 * (abs(expected) + abs(values[len(values) // 2]))
-            if not abs(alone - expected) <= slack and math.isfinite(slack):
-                raise _MisreadError(
+            again = self._apply(form, points[part])
+            slack = 1e-5 * (np.abs(values[part]) + abs(values[len(values) // 2]))
+            differs = ~(np.abs(again - values[part]) <= slack) & np.isfinite(slack)
+            if differs.any():
+                expected, alone = values[part][differs][0], again[differs][0]
+                raise _MixingError(
                     f"{self.name} gave {expected:.6g} at a point in a block and {alone:.6g} at "
                     "the same point alone. Its value must depend on that point only: give sums "
-                    "and norms axis=1, and use simulate if it draws random numbers of its own"
+                    "and norms axis=1, scale by a fixed number and not by a max or a sum, and use "
+                    "simulate if it draws random numbers of its own"
                 )
+
+
+def _vectorised_as_floats(function: np.vectorize, points: Array) -> Any:
+    # np.vectorize takes its type from the first value, so a 0 there would truncate the others.
+    return np.vectorize(function.pyfunc, [float], signature=function.signature)(points)
+
+
+def _are_varied(points: Array) -> bool:
+    return bool(np.any(points[0] != points[-1]) or np.any(points != points[0]))
 
 
 def _forms(points: Array) -> Iterator[_Form]:
@@ -150,7 +181,7 @@ def _own_failure(failures: list[tuple[_Form, Exception]]) -> Exception:
     on_block = [error for form, error in failures if form.whole_block and not form.as_column][-1]
     on_point = next(error for form, error in failures if not form.whole_block)
     if isinstance(on_block, _MisreadError):
-        error = on_block if "same point alone" in str(on_block) else on_point
+        error = on_block if isinstance(on_block, _MixingError) else on_point
     else:
         error = on_point if any(s in str(on_block) for s in _SIGNS_OF_SCALAR_CODE) else on_block
     if "required positional argument" in str(error):
@@ -163,6 +194,10 @@ def explained(how: str) -> Iterator[None]:
     """Add how a function is called to the errors that a wrong signature would raise."""
     try:
         yield
-    except (TypeError, AttributeError) as error:
-        error.add_note(how)
+    except (TypeError, AttributeError, ValueError) as error:
+        owner = getattr(error, "obj", None)
+        if type(owner).__module__.startswith("mclib.") and hasattr(owner, "random"):
+            error.add_note("A stream is not a NumPy Generator: draw with its random(size).")
+        elif not isinstance(error, ValueError) or "to unpack" in str(error):
+            error.add_note(how)
         raise

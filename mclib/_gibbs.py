@@ -1,6 +1,9 @@
 """Gibbs sampling."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
+from copy import deepcopy
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -8,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from ._arguments import as_floats, as_integer, require_finite, shown
 from ._chains import Chains, chain_length, finished, starting_states
+from ._conditionals import Update, faults
 from ._functions import explained
 from ._random import as_source
 from ._types import Floats, Seed, Source
@@ -36,6 +40,7 @@ def gibbs(
         One for each coordinate, in order. ``conditional(state, rng)`` gets the states of all the
         chains, as floats of shape ``(chains, d)``, and returns a new value of its coordinate for
         each. One that returns shape ``(chains, k)`` updates the next k coordinates together.
+        Each is also called up to 18 more times, to look for slips such as a sum over all chains.
     start : array_like, shape (d,) or (chains, d)
         One point for all the chains or, better, a row for each.
     n : int
@@ -64,35 +69,55 @@ def gibbs(
     state, source = starting_states(start, chains), as_source(rng)
     draws = np.empty((chain_length(n, state), *state.shape))
     discarded = as_integer(warmup, "warmup", minimum=0)
+    updates = [partial(_update, conditional, j) for j, conditional in enumerate(conditionals)]
     if state.shape[0] == state.shape[1]:
         # On a square state, state[0] has the right shape by accident. A trial shows it up.
-        _sweep(conditionals, np.vstack([state, state[:1]]), np.random.default_rng(0))
+        _sweep(updates, np.vstack([state, state[:1]]), _copy_of(source) or as_source(0))
+    blocks: list[slice] = []
     for step in range(-discarded, len(draws)):
-        _sweep(conditionals, state, source)
+        blocks = _sweep(updates, state, source)
         if step >= 0:
             draws[step] = state
-    return finished(draws)
+    reasons = []
+    if twin := _copy_of(source):
+        for j, (update, own) in enumerate(zip(updates, blocks, strict=True)):
+            # A trial state may be one that the chains could never be in.
+            with suppress(ValueError, ArithmeticError, LookupError), np.errstate(all="ignore"):
+                reasons += faults(update, f"conditionals[{j}]", own, draws, twin)
+    return finished(draws, tuple(reasons))
 
 
-def _sweep(conditionals: Sequence[Conditional], state: Floats, source: Source) -> None:
-    chains, d = state.shape
-    done = 0
-    for index, conditional in enumerate(conditionals):
-        name = f"the result of conditionals[{index}]"
-        with explained(_HOW_CALLED):
-            drawn = conditional(state.copy(), source)
-        new = np.atleast_1d(as_floats(drawn, name))
-        if new.ndim > 2 or len(new) != chains:
-            raise ValueError(
-                f"{name} must have one value for each row of state: {chains} rows gave shape "
-                f"{new.shape}. Read coordinate j as state[:, j], and draw len(state) numbers"
-            )
-        require_finite(new, name, state)
-        new = new.reshape(chains, -1)
-        if done + new.shape[1] <= d:
-            state[:, done : done + new.shape[1]] = new
-        done += new.shape[1]
+def _copy_of(source: Source) -> Source | None:
+    try:
+        return deepcopy(source)
+    except TypeError:  # a stream that reads a file, say
+        return None
+
+
+def _sweep(updates: Sequence[Update], state: Floats, source: Source) -> list[slice]:
+    """Update `state` in place. Returns the coordinates that each update set."""
+    d, done, blocks = state.shape[1], 0, []
+    for update in updates:
+        new = update(state, source)
+        blocks.append(slice(done, done := done + new.shape[1]))
+        if done <= d:
+            state[:, blocks[-1]] = new
     if done != d:
         raise ValueError(
             f"conditionals update {done} coordinate(s), but start has {d}: give one for each"
         )
+    return blocks
+
+
+def _update(conditional: Conditional, index: int, state: Floats, source: Source) -> Floats:
+    name, chains = f"the result of conditionals[{index}]", len(state)
+    with explained(_HOW_CALLED):
+        drawn = conditional(state.copy(), source)
+    new = np.atleast_1d(as_floats(drawn, name))
+    if new.ndim > 2 or len(new) != chains:
+        raise ValueError(
+            f"{name} must have one value for each row of state: {chains} rows gave shape "
+            f"{new.shape}. Read coordinate j as state[:, j], and draw len(state) numbers"
+        )
+    require_finite(new, name, state, "Check the conditional: the chains may be running away")
+    return new.reshape(chains, -1)

@@ -83,7 +83,10 @@ class ImportanceSample:
         )
 
     def expect(self, h: UserFunction) -> Estimate:
-        """The weighted mean of `h`, with its standard error by the delta method."""
+        """The weighted mean of `h`, with its standard error by the delta method.
+
+        For a quantile or a credible interval, use ``np.quantile`` on a `resample` instead.
+        """
         positive = self.weights > 0
         heights, weights = Function(h, "h")(self.values[positive]), self.weights[positive]
         # Measuring from one of the values makes a constant function exactly constant.
@@ -153,6 +156,9 @@ def _as_log_weights(log_weights: ArrayLike) -> Floats:
     logs = as_floats(log_weights, "log_weights").copy()
     if logs.ndim != 1 or len(logs) < 2:
         raise ValueError(f"log_weights must be a flat list of 2 or more, got shape {logs.shape}")
+    sum_to_one = len(logs) > 10 and logs.min() >= 0 and abs(logs.sum() - 1) < 1e-9
+    if sum_to_one or np.asarray(log_weights).dtype == bool:
+        raise ValueError("log_weights look like the weights themselves: pass their np.log")
     if not logs.max() < np.inf:
         raise ValueError(f"log_weights is NaN or infinite at index {np.argmin(logs < np.inf)}")
     if logs.max() == -np.inf:
@@ -175,7 +181,7 @@ def _weight_warnings(count: int, ess: float, k: float) -> list[str]:
         return [
             f"The weights have a heavy tail (Pareto k = {k:.1f}; the limit is {limit:.2g}), so "
             "estimates and their error bars are unreliable. Use a proposal with heavier tails, "
-            "centred where the target is."
+            "centred where the target is; or, if it is far wider than the target, a narrower one."
         ]
     if ess < min(FEW, count / 2):
         return [
@@ -232,5 +238,19 @@ def importance_sample(
     if logs.max() == -np.inf:
         raise zero_everywhere()
     sample = ImportanceSample(values, logs, _reasons=tuple(reasons))
+    if density.distribution and not sample.warnings and (reasons := _missing_mass(sample)):
+        sample = ImportanceSample(values, logs, _reasons=tuple(reasons))
     announce(sample.warnings)
     return sample
+
+
+def _missing_mass(sample: ImportanceSample) -> list[str]:
+    """Under a normalised target the raw weights average 1, unless the draws miss part of it."""
+    mean = sample._log_normalizer
+    # Skewed weights often average a little low, so the evidence must be overwhelming.
+    if mean.value + 8 * mean.std_error > -1e-6:
+        return []
+    return [
+        f"The weights average {math.exp(mean.value):.3g} and should average 1, so the draws have "
+        "missed the rest of the target. Use a proposal that reaches all its humps and tails."
+    ]

@@ -8,7 +8,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from ._arguments import BLOCK, as_floats, as_integer, block_length, require_finite
-from ._diagnostics import dependent_runs
+from ._dependence import CALLS_COMPARED, dependent_runs
 from ._engine import Options
 from ._estimate import Estimate
 from ._functions import explained
@@ -132,11 +132,24 @@ class SimulationPlan(IndependentPlan):
     def __init__(self, draw: Callable[[Any, int], Any], n: float, options: Options) -> None:
         super().__init__(Simulation(draw), n, options)
         self._first_chunks: list[tuple[int, float]] = []
+        self._least = min(self._units, _FIRST_LOOK)
+
+    def _chunk_sizes(self) -> Iterator[int]:
+        sizes = super()._chunk_sizes()
+        few = (
+            self._options.tol is not None
+            or self._units < CALLS_COMPARED * Simulation.smallest_chunk
+        )
+        # The check needs several calls. A stream is left whole, since it may replay a script.
+        if few and self._units >= 128 and isinstance(self._options.source, np.random.Generator):
+            size, rest = divmod(next(sizes), CALLS_COMPARED)
+            yield from [size] * CALLS_COMPARED + [rest] * (rest > 0)
+        yield from sizes
 
     def merge(self, part: Summary) -> bool:
         if len(self._first_chunks) < 64:
             self._first_chunks.append((part.count, float(part.means[0])))
-        return super().merge(part)
+        return super().merge(part) and self.done >= self._least
 
     def read(self) -> Estimate:
         estimate = super().read()

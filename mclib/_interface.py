@@ -20,6 +20,8 @@ class Distribution:
     has_density = True
     # Whether the density can be zero somewhere between the ends of the support.
     may_have_holes = False
+    # Whether the points lie on a simplex, which has no volume.
+    fixed_sum = False
 
     @property
     def width(self) -> int:

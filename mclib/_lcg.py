@@ -15,7 +15,7 @@ from ._types import Array, Floats, Size
 class LCG:
     """The linear congruential generator ``x -> (a * x + c) % m``, exact for any m up to 2**64.
 
-    It is for study: use NumPy's generator for real work. It can be passed as `rng` anywhere.
+    It is for study: use NumPy's generator for real work. It can be passed as `rng`, as a stream.
     A modulus above 2**32 is slow unless it is a power of two.
 
     Parameters
@@ -23,7 +23,8 @@ class LCG:
     a, c, m : int
         The multiplier, the increment and the modulus. `a` and `c` are reduced modulo `m`.
     seed : int
-        The starting state, reduced modulo `m`. The first output is the state after it.
+        The starting state, reduced modulo `m`. The first output is the state after it. It must
+        not be 0 if `c` is.
 
     Examples
     --------

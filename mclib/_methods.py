@@ -21,7 +21,10 @@ METHODS: dict[str, type[Plain] | type[Design]] = {
 def plan_for(method: Any, integrand: Integrand, n: float, options: Options) -> Plan[Any]:
     if not isinstance(method, str) or method not in METHODS:
         names = ", ".join(map(repr, METHODS))
-        raise ValueError(f"method must be one of {names}, got {shown(method)}")
+        raise ValueError(
+            f"method must be one of {names}, got {shown(method)}. Importance sampling is "
+            "proposal=, and control variates are controls="
+        )
     kind = METHODS[method]
     if kind is not Plain:
         integrand.sampler.require_quantile(f"method={method!r}", "use method='plain'")

@@ -15,6 +15,7 @@ from ._targets import Target
 from ._types import Floats, Seed, Source
 
 _MOST_COORDINATES = 500
+_FLAT_START = "A flat list is one point: give each chain its own start as a row, as in [[-1], [1]]"
 
 
 def metropolis(
@@ -77,7 +78,26 @@ def metropolis(
     factor = _learn_covariance(walk, _learn_scales(walk, first), steps - first)
     for _ in range(length):
         walk.step(factor)
-    return finished(walk.states[-length:], _lost_mode(walk, length))
+    return finished(walk.states[-length:], _odd_target(walk, length) or _lost_mode(walk, length))
+
+
+def _odd_target(walk: "_Walk", length: int) -> tuple[str, ...]:
+    """Warn of the two kinds of walk that no longer run would mend."""
+    kept, logs = walk.states[-length:], walk.log_densities[-length:]
+    if length >= 100 and np.all(kept == kept[0]):
+        return (
+            "No step was accepted. A random walk needs a density that is positive on a region, "
+            "not only at separate points or on a simplex: use gibbs, or change variables.",
+        )
+    # Far from where it began, a proper density varies across the draws as a few squares do.
+    far = np.abs(kept[-1]).max() > 1e9 * (1 + np.abs(walk.states[0]).max())
+    if far and not 1e-6 < logs.std() < 1e6:
+        return (
+            f"The chains ran off to x = {shown_point(kept[-1, 0].squeeze())}, so the target seems "
+            "not to fall off. Check its sign, that log= matches it, and that it is 0 (-inf with "
+            "log=True) outside its support.",
+        )
+    return ()
 
 
 def _lost_mode(walk: "_Walk", length: int) -> tuple[str, ...]:
@@ -108,16 +128,22 @@ class _Walk:
             raise ValueError("target is discrete, and normal steps would miss it: use gibbs")
         if law and law.width != d:
             raise ValueError(
-                f"target has {law.width} coordinate(s), but start has {d}. A flat list is one "
-                "point: give each chain its own start as a row, as in [[-1], [1]]"
+                f"target has {law.width} coordinate(s), but start has {d}. {_FLAT_START}"
             )
         self._noise = _noise(source, state.shape)
-        self._log_density = self._evaluate(state).copy()
+        try:
+            self._log_density = self._evaluate(state).copy()
+        except ValueError as error:
+            if d > 1 and "one number a point" in str(error):
+                error.add_note(f"start has {d} coordinates. {_FLAT_START}")
+            raise
         if self._log_density.min() == -np.inf:
             point = state[self._log_density.argmin()]
             raise ValueError(
                 f"target is zero at the start x = {shown_point(point.squeeze())}: start inside its "
-                "support. If it is a log density, or underflows, give its log and pass log=True"
+                "support"
+                + ". If it is a log density, or underflows, give its log and pass log=True"
+                * (not target.log)
             )
         self.states, self.taken = np.empty((steps + 1, *state.shape)), 0
         self.log_densities = np.empty((steps + 1, len(state)))

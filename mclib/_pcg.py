@@ -16,7 +16,7 @@ class PCG32:
     """O'Neill's PCG32 (XSH RR), a small relative of NumPy's default generator.
 
     Its state is a 64-bit LCG. Each output is 32 bits folded from the state's good high bits,
-    then rotated by an amount that the top five bits choose. It can be passed as `rng` anywhere.
+    then rotated by an amount that the top five bits choose. It can be passed as `rng`, as a stream.
 
     Parameters
     ----------

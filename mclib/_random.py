@@ -24,6 +24,8 @@ def as_source(rng: Any) -> Source:
         raise TypeError(
             "rng must be None, an int, a SeedSequence, a NumPy Generator or an object with "
             f"random(size), got {shown(rng)}"
+            + ". Wrap a generator of your own in a class with that method"
+            * (np.ndim(rng) > 0)
         )
     source: Source = rng
     return source

@@ -41,6 +41,8 @@ class RandomnessReport(Mapping[str, float]):
         return self.passed
 
     def __getitem__(self, name: str) -> float:
+        if name not in self._p_values:
+            raise KeyError(f"{name!r} is not one of {list(self._p_values)}")
         return self._p_values[name]
 
     def __iter__(self) -> Iterator[str]:

@@ -7,6 +7,7 @@ import numpy as np
 
 from ._arguments import as_floats, require_dimension, shown
 from ._distributions import Independent
+from ._functions import explained
 from ._interface import Distribution
 from ._types import Array, Floats
 
@@ -45,7 +46,8 @@ class Region:
     """The box between the limits `a` and `b`."""
 
     def __init__(self, a: Any, b: Any) -> None:
-        start, end = as_floats(a, "a"), as_floats(b, "b")
+        with explained("The limits make a box. For another shape, multiply f by its indicator."):
+            start, end = as_floats(a, "a"), as_floats(b, "b")
         if start.ndim > 1 or end.ndim > 1 or (start.ndim and end.ndim and start.size != end.size):
             raise ValueError(
                 "a and b must be numbers, or sequences of equal length, "
@@ -58,6 +60,7 @@ class Region:
         require_dimension(len(self._low), "the limits")
         self.sign = (-1.0) ** int(np.sum(start > end))
         self.empty = bool(np.any(start == end))
+        self._like_pairs = all(x.shape == (2,) and x[0] < x[1] for x in (start, end))
         self.bounded = bool(np.isfinite(start).all() and np.isfinite(end).all())
         sides = list(zip(self._low.tolist(), self._high.tolist(), strict=True))
         self.volume = math.prod(high - low for low, high in sides)
@@ -69,15 +72,14 @@ class Region:
         parts = [intervals[side] for side in sides]
         self.points = parts[0] if len(parts) == 1 else Independent(parts, _Interval.name)
 
-    def doubts(self) -> tuple[str, ...]:
-        """A warning if the limits look like (0, 1), (0, 1): one pair for each variable."""
-        low, high = self._low, self._high
-        if len(low) != 2 or np.any(low != high) or low[0] >= low[1]:
-            return ()
-        return (
-            "a equals b, so the box has no volume. a holds the lower limit of every variable and b "
-            "the upper: the unit square is a=[0, 0], b=[1, 1].",
-        )
+    def doubts(self) -> list[str]:
+        """A warning if an empty box's limits look like (0, 1), (0, 2): a pair for each variable."""
+        if not self._like_pairs:
+            return []
+        return [
+            "A side of the box has no length, so the integral is 0. a holds the lower limit of "
+            "every variable and b the upper: the unit square is a=[0, 0], b=[1, 1]."
+        ]
 
     def log_indicator(self, x: Array) -> Floats:
         """0 inside the box and minus infinity outside: the log density of plain volume."""

@@ -16,6 +16,7 @@ from ._sample import HasValues
 from ._support_gaps import uncovered_point
 from ._targets import Target, zero_everywhere
 from ._types import Array, Floats, Seed, Source
+from ._warnings import warn
 
 MAX_PROPOSALS = 10**9
 # A bound that was rounded to seven digits may be this much too low, on the log scale.
@@ -105,10 +106,12 @@ def rejection_sample(
     if peak.log_ratio == -math.inf and bound is None:
         raise zero_everywhere()
     log_bound = peak.log_ratio if bound is None else bound if log else math.log(bound)
+    if bound is not None:
+        _notice_if_wasteful(count, log_bound, peak, log)
     for _ in range(20):
         if peak.log_ratio > log_bound + _SLACK:
             if bound is not None:
-                raise _too_low(bound, peak, log)
+                raise _too_low(bound, peak, log, search)
             log_bound = search.climb(peak.point).log_ratio
         outcome = _accept_or_reject(density, law, count, log_bound, source)
         if not isinstance(outcome, Peak):
@@ -173,6 +176,19 @@ def _require_progress(count: int, accepted: int, proposed: int, expected: float)
     )
 
 
+def _notice_if_wasteful(count: int, log_bound: float, peak: Peak, log: bool) -> None:
+    """Speak up before a long wait. A longer one still is refused once it has been measured."""
+    excess = log_bound - peak.log_ratio
+    if excess > math.log(1000) and math.log(1e7) < math.log(count) + excess < math.log(
+        MAX_PROPOSALS
+    ):
+        warn(
+            f"bound = {_on_scale(log_bound, log):.6g} is far above the largest ratio seen, "
+            f"{_on_scale(peak.log_ratio, log):.6g}{' (both are logs)' * log}, so this will be "
+            "slow. Leave it out to have the least one found."
+        )
+
+
 def _require_covered(target: Distribution, proposal: Distribution) -> None:
     require_comparable(target, proposal)
     if (point := uncovered_point(target, proposal)) is not None:
@@ -187,9 +203,14 @@ def _on_scale(log_value: float, log: bool) -> float:
         return log_value if log else float(np.exp(log_value))
 
 
-def _too_low(bound: float, peak: Peak, log: bool) -> ValueError:
+def _too_low(bound: float, peak: Peak, log: bool, search: RatioSearch) -> ValueError:
+    remedy = "Raise it, or leave it out to have it found"
+    try:
+        search.maximum()
+    except ValueError as no_bound:
+        remedy = f"In fact {no_bound}"
     return ValueError(
         f"bound = {bound:.7g} is too low: {'the log of ' * log}target / proposal is "
         f"{_on_scale(peak.log_ratio, log):.6g} at x = {shown_point(np.round(peak.point, 12))}. "
-        "Raise it, or leave it out to have it found"
+        + remedy
     )

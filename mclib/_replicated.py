@@ -51,7 +51,7 @@ class ReplicatedPlan:
         budget, needed = as_integer(n, "n", minimum=2), fewest * self._design.smallest
         if budget < needed:
             other = "latin" if budget >= 2 * fewest else "plain"
-            amount = f"{needed:,}" if needed < 10**15 else "10**15"
+            amount = f"{needed:,}" if needed < 10**15 else f"10**{int(math.log10(needed))}"
             raise ValueError(
                 f"method={name!r} needs n of at least {amount} for {fewest} randomisations in "
                 f"{self._design.d} dimension(s), got {budget:,}: raise n or use method={other!r}"

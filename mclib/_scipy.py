@@ -35,8 +35,10 @@ class _Univariate(Distribution):
             if math.isnan(low) or math.isnan(high):
                 given = (getattr(dist, "args", ()), getattr(dist, "kwds", {}))
                 seen = " ".join(shown(part) for part in given if part) or str(dist)
+                order = [getattr(family, "shapes", None), "loc", "scale" * (not self.discrete)]
                 raise ValueError(
                     f"{name} has invalid parameters {seen}: a scale, for one, must be positive"
+                    + f". The order is {', '.join(filter(None, order))}" * bool(family)
                 )
             self.support = (float(low), float(high))
 
@@ -140,13 +142,14 @@ class _Multivariate(Distribution):
         if len(self.shape) > 1:
             raise ValueError(f"{name} draws matrices, not points: use simulate")
         self.discrete = hasattr(dist, "logpmf")
+        self.fixed_sum = type(dist).__name__ == "dirichlet_frozen"
         self.has_density = self.discrete or hasattr(dist, "logpdf")
 
     def _generate(self, generator: np.random.Generator, size: int) -> Array:
         return np.reshape(self._dist.rvs(size=size, random_state=generator), (size, *self.shape))
 
     def log_density(self, x: Array) -> Floats:
-        if type(self._dist).__name__.startswith("dirichlet_frozen"):
+        if self.fixed_sum:
             # It alone wants points in columns, and raises off the simplex.
             inside = (x > 0).all(axis=1) & (np.abs(x.sum(axis=1) - 1) < 1e-10)
             result = np.full(len(x), -np.inf)

@@ -14,6 +14,7 @@ from ._types import Array, Floats
 
 # Below this a float is about to lose digits, and its log cannot be trusted.
 _UNDERFLOW = 1e-305
+_NOT_DENSITIES = {"cdf", "logcdf", "ppf", "icdf", "isf", "rvs", "sample"}
 
 
 class Target:
@@ -29,6 +30,11 @@ class Target:
             self._function, method = Function(target, name), getattr(target, "__name__", "")
             if method in (("pdf", "pmf") if log else ("logpdf", "logpmf")) and ismethod(target):
                 raise ValueError(f"{name} is a {method} function, so pass log={not log}")
+            if method in _NOT_DENSITIES and ismethod(target):
+                raise TypeError(
+                    f"{name} is a {method} function, but a function here is read as a density: "
+                    "pass the distribution itself, or its pdf"
+                )
         else:
             raise TypeError(
                 f"{name} must be a distribution or a density function, got {shown(target)}"
@@ -52,7 +58,7 @@ class Target:
             raise ValueError(
                 f"{self.name} is {values[at]:.6g} at x = {shown_point(points[at])}, and a density "
                 "cannot be negative. If it is a log density, pass log=True; if the point is "
-                "outside its support, make it 0 there"
+                "outside its support, make it 0 there or narrow the support"
             )
         with np.errstate(divide="ignore"):
             return np.log(np.where(values < _UNDERFLOW, 0, values))
@@ -123,20 +129,21 @@ def scan(target: Target, points: Floats) -> Floats:
 
 def nothing_found(target: Target) -> ValueError:
     return ValueError(
-        f"{target.name} is zero wherever it was tried. Give a support=(low, high) that fits it "
-        "closely; if it underflows, give its log and pass log=True"
+        f"{target.name} is zero wherever it was tried, or too small for a float. Give a "
+        "support=(low, high) that fits it closely; if it underflows, give its log and pass log=True"
     )
 
 
 def no_decay(name: str) -> ValueError:
     return ValueError(
-        f"{name} does not fall off towards infinity, so it has no finite integral: give "
-        "support=(low, high)"
+        f"{name} falls off too slowly towards infinity, if at all: it has no finite integral "
+        "within the range of a float. Give support=(low, high)"
     )
 
 
 def zero_everywhere() -> ValueError:
     return ValueError(
-        "target is zero wherever the proposal draws. Move the proposal to where the target "
-        "lives; if the density underflows, give its log and pass log=True"
+        "target is zero wherever the proposal draws. Move or narrow the proposal to where the "
+        "target lives (a pmf needs a discrete one); if the density underflows, give its log and "
+        "pass log=True"
     )

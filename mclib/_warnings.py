@@ -14,7 +14,7 @@ class MonteCarloWarning(UserWarning):
 
 
 class SlowFunctionWarning(UserWarning):
-    """A function had to be called one point at a time. The answer is right, only slower."""
+    """A function had to be called one point at a time. It sees each point alone, and is slower."""
 
 
 def warn(message: str, category: type[Warning] = MonteCarloWarning) -> None:

@@ -3,12 +3,13 @@
 import numpy as np
 import pandas as pd
 import pytest
-from scipy import stats
+from scipy import special, stats
 
 import mclib as mc
-from tests.support import covers
+from tests.support import covers, follows
 
 SAME = lambda x: x
+FIRST = lambda x: x[:, 0]
 UNIFORM = stats.uniform()
 NOISE = np.random.default_rng(1).normal(size=2000)
 
@@ -28,6 +29,38 @@ NOISE = np.random.default_rng(1).normal(size=2000)
         (lambda: mc.simulate(lambda size, rng: rng.random(size), 100), r"draw\(rng, size\)"),
         (lambda: mc.gibbs([lambda s, rng: rng.binomial(s[:, 0], 0.5)], 5, 100), "astype"),
         (lambda: mc.mean(NOISE) - mc.mean(NOISE), "one call"),
+        (lambda: mc.mean(NOISE) > 0, r"\.value"),
+        (lambda: 1 / mc.mean(NOISE), r"\.value"),
+        (lambda: mc.mean([mc.mean(NOISE)] * 3), r"\.value"),
+        (lambda: mc.mean(x for x in NOISE), "in a list"),
+        (lambda: mc.mean(mc.ImportanceSample(NOISE, NOISE)), "resample"),
+        (lambda: mc.Estimate(1, 1000, 0.1), "n must be"),
+        (lambda: mc.check(0, mc.mean(NOISE)), "comes second"),
+        (lambda: mc.expect(SAME, [1, 2, 3], 100), "Discrete"),
+        (lambda: mc.expect(SAME, NOISE, 100), "Discrete"),
+        (lambda: mc.expect(SAME, stats.binom(0.3, 10), 100), "order is n, p, loc$"),
+        (lambda: mc.expect(SAME, UNIFORM, 100, method="importance"), "proposal="),
+        (lambda: mc.expect(FIRST, [UNIFORM] * 2, 100, proposal=stats.dirichlet([1, 1])), "sum"),
+        (lambda: mc.integrate(FIRST, [0, 0], [1, SAME], 100), "indicator"),
+        (
+            lambda: mc.integrate(lambda x: np.exp(x) / np.exp(x * x), 0, np.inf, 1e4, rng=1),
+            "far out",
+        ),
+        (lambda: mc.simulate(lambda g, n: g.normal(size=n), 100, rng=mc.PCG32(1)), "stream"),
+        (lambda: mc.compare({"a": lambda: None}, 5), r"estimator\(rng\)"),
+        (lambda: mc.Discrete(["a", "b"], [0.3, 0.7]), "weights come first"),
+        (lambda: mc.ImportanceSample(NOISE, np.full(2000, 1 / 2000)), "np.log"),
+        (lambda: mc.ImportanceSample(NOISE, NOISE > 0), "np.log"),
+        (lambda: mc.importance_sample(stats.norm().rvs, stats.norm(), 100), "read as a density"),
+        (lambda: mc.from_pdf(stats.norm().cdf, (-3, 3)), "read as a density"),
+        (lambda: mc.from_cdf(lambda x: np.exp(-x), (0, np.inf)), "has fallen"),
+        (lambda: mc.rejection_sample(stats.cauchy(), stats.norm(), 9, bound=50), "no finite"),
+        (lambda: mc.metropolis(lambda x: -x * x, [-1, 1], 100, log=True), "as a row"),
+        (lambda: mc.gibbs([lambda s, g: (lambda x, y: x)(*s)] * 2, [0, 0], 9), "a row for each"),
+        (lambda: mc.plot.histogram(NOISE, ax=[1, 2]), "one Axes"),
+        (lambda: mc.plot.histogram(NOISE, limits=(3, -3)), "limits"),
+        (lambda: mc.plot.intervals(0, [mc.mean(NOISE)]), "list of Estimate"),
+        (lambda: mc.plot.inversion(stats.norm(), [0, 1]), "strictly"),
     ],
 )
 def test_refused_with_advice(call, words):
@@ -41,7 +74,14 @@ def test_refused_with_advice(call, words):
         (lambda: mc.integrate(np.prod, (0, 1), (0, 1), 100), "lower limit"),
         (lambda: mc.simulate(lambda g, n: g.normal(g.normal(), 1, n), 1e4, rng=1), "together"),
         (lambda: mc.simulate(lambda _, n: np.random.default_rng(1).random(n), 1e5), "fixed seed"),
-        (lambda: mc.gibbs([lambda s, g: s[:, 0] / 2 + g.normal()], 0, 1000, rng=1), "same path"),
+        (lambda: mc.Chains([NOISE, NOISE]).expect(SAME), "same path"),
+        (lambda: mc.Chains(NOISE.reshape(250, 4, 2)).expect(FIRST), "swapaxes"),
+        (lambda: mc.integrate(np.prod, (0, 1), (0, 2), 100), "lower limit"),
+        (lambda: mc.Discrete([1, 2, 3], [0.2, 0.3, 0.5]), "swapped"),
+        (lambda: mc.Discrete([0, 1], [0.3, 0.7]), "swapped"),
+        (lambda: mc.rejection_sample(stats.norm(), stats.cauchy(), 100, bound=2e5, rng=1), "slow"),
+        (lambda: mc.metropolis(stats.poisson(3).pmf, 3, 200, rng=1), "No step"),
+        (lambda: mc.metropolis(lambda x: np.exp(-x * x), 0, 500, log=True, rng=1), "ran off"),
     ],
 )
 def test_flagged(call, words):
@@ -75,3 +115,48 @@ def test_a_table_of_counts_keeps_its_keys(counts):
 
 def test_a_failed_battery_is_false():
     assert not mc.randomness_tests(mc.LCG.randu(1))
+
+
+def test_a_width_alone_keeps_the_error_bar():
+    estimate = mc.mean(NOISE)
+    assert f"{estimate:>40}" == repr(estimate).rjust(40)
+    assert f"{estimate:8.3f}" == f"{estimate.value:8.3f}"
+
+
+def test_numbers_among_labels_stay_numbers():
+    cards = mc.Discrete([1, 1, 2], [2, "J", 10])
+    assert set(cards.rvs(100, rng=1)) == {2, "J", 10}
+    assert cards.pmf([10, "J"]).tolist() == [0.5, 0.25]
+
+
+def test_an_exact_value_that_is_zero_but_for_round_off():
+    assert "✓" in mc.check(mc.integrate(np.cos, 0, np.pi, 1e4, rng=1), np.sin(np.pi))
+
+
+@pytest.mark.parametrize("stray", [1e6, -9])
+def test_a_few_absurd_draws_fail_a_sample(stray):
+    assert "✓" in mc.check_sample(NOISE, stats.norm())
+    with pytest.raises(AssertionError, match="too far out"):
+        mc.check_sample(np.append(NOISE, stray), stats.norm())
+
+
+def test_a_failed_sample_shows_its_quartiles():
+    with pytest.raises(AssertionError, match=r"its are -0\.674, 0, 0\.674"):
+        mc.check_sample(2 * NOISE, stats.norm())
+
+
+@pytest.mark.parametrize(
+    ("pdf", "support"),
+    [
+        (lambda x: np.exp(-x) * (1 - np.exp(-x)) ** 4, (0, np.inf)),
+        (lambda x: np.exp(-x) - np.exp(-2 * x), (0, np.inf)),
+        (lambda x: 1 - np.cos(x), (0, 2 * np.pi)),
+        (lambda x: special.expit(x) ** 3 * (1 - special.expit(x)) ** 7, (-np.inf, np.inf)),
+        (stats.cosine().pdf, (-np.pi, np.pi)),
+    ],
+)
+def test_round_off_where_there_is_no_mass_is_not_a_dip(pdf, support):
+    sample = mc.adaptive_rejection_sample(pdf, 5000, support=support, rng=1)
+    law = mc.from_pdf(pdf, support)
+    assert follows(sample, law)
+    assert not follows(sample + 0.2 * np.std(sample), law)

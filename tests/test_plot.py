@@ -74,3 +74,24 @@ def test_a_slider_shows_one_frame_escapes_its_text_and_leaves_no_figure():
 def test_refusals(call):
     with pytest.raises((ValueError, TypeError)):
         call()
+
+
+@pytest.mark.parametrize("target", [None, stats.poisson(1).pmf])
+def test_whole_numbers_get_bars_whose_heights_are_probabilities(target):
+    bars = mc.plot.histogram(X.astype(int), target).patches
+    assert bars[0].get_height() == pytest.approx(np.mean(X < 1))
+
+
+def test_a_pole_does_not_flatten_the_histogram():
+    ax = mc.plot.histogram(stats.arcsine.rvs(size=2000, random_state=1), stats.arcsine())
+    assert ax.get_ylim()[1] < 2 * ax.patches[0].get_data().values.max()
+
+
+def test_a_log_density_gives_the_same_pictures():
+    def curves(target, bound, **options):
+        first = mc.plot.histogram(X, target, **options)
+        second = mc.plot.rejection(target, stats.expon(scale=2), bound, rng=1, **options)
+        return np.concatenate([line.get_ydata() for line in first.lines + second.lines])
+
+    law = stats.expon()
+    assert curves(law.logpdf, np.log(2), log=True) == pytest.approx(curves(law.pdf, 2))

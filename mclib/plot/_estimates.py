@@ -36,9 +36,11 @@ def intervals(
     estimates: Iterable[Estimate], exact: float, *, level: float = 0.95, ax: Axes | None = None
 ) -> Axes:
     """The confidence interval of each estimate, with those that miss `exact` marked."""
-    runs, exact = list(estimates), as_number(exact, "exact")
+    given = getattr(estimates, "estimates", estimates)  # a row of a comparison serves too
+    runs = list(given) if isinstance(given, Iterable) else []
     if not runs or not all(isinstance(run, Estimate) for run in runs):
-        raise TypeError(f"estimates must be a list of Estimate objects, got {shown(runs)}")
+        raise TypeError(f"estimates must be a list of Estimate objects, got {shown(given)}")
+    exact = as_number(exact, "exact")
     low, high = np.array([run.interval(level) for run in runs]).T
     values, order = np.array([run.value for run in runs]), np.arange(1, len(runs) + 1)
     covers, ax = (low <= exact) & (exact <= high), axes_or_new(ax)

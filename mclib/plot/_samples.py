@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from .._arguments import (
     as_floats,
     as_integer,
+    as_number,
     as_positive,
     as_probabilities,
     as_sample_size,
@@ -29,23 +30,26 @@ def histogram(
     target: Any = None,
     *,
     bins: int = 50,
+    log: bool = False,
     limits: tuple[float, float] | None = None,
     ax: Axes | None = None,
 ) -> Axes:
     """A histogram of draws, under the distribution or normalised density that they should follow.
 
     `limits` sets the range shown; by default a long tail is cut off. Bar heights allow for the
-    draws outside it. A discrete distribution gets a bar for each value.
+    draws outside it. A discrete distribution gets a bar for each value, and so do whole numbers
+    of few kinds. With `log`, the function gives the log of the density.
     """
     x = flat_values(values)
-    density = None if target is None else Target(target, log=False)
-    low, high = _range_shown(x) if limits is None else as_support(limits)
+    density = None if target is None else Target(target, log)
+    low, high = _range_shown(x) if limits is None else as_support(limits, "limits")
     inside, ax = x[(x >= low) & (x <= high)], axes_or_new(ax)
-    if density and density.distribution and density.distribution.discrete:
+    if _wants_bars(inside, density):
         atoms, counts = np.unique(inside, return_counts=True)
         width = 0.8 * np.diff(atoms).min() if len(atoms) > 1 else 0.8
         ax.bar(atoms, counts / len(x), width, color=ESTIMATE, alpha=0.45, label="draws")
-        ax.plot(atoms, np.exp(density(atoms)), "o", color=TARGET, markersize=5, label="target")
+        if density:
+            ax.plot(atoms, np.exp(density(atoms)), "o", color=TARGET, markersize=5, label="target")
         ax.xaxis.set_major_locator(MaxNLocator(integer=True))
         ax.set(xlabel="$x$", ylabel="probability")
     else:
@@ -54,10 +58,20 @@ def histogram(
         ax.stairs(heights, edges, fill=True, color=ESTIMATE, alpha=0.45, label="draws")
         if density:
             grid = np.linspace(low, high, 400)
-            ax.plot(grid, np.exp(density.unchecked(grid)), color=TARGET, label="target")
+            curve = np.exp(density.unchecked(grid))
+            ax.plot(grid, curve, color=TARGET, label="target")
+            # A pole would squash the bars flat.
+            if np.nanmax(curve) > 2 * (top := max(heights.max(), np.nanquantile(curve, 0.98))):
+                ax.set_ylim(0, 1.5 * top)
         ax.set(xlabel="$x$", ylabel="density")
     ax.legend()
     return ax
+
+
+def _wants_bars(x: Floats, density: Target | None) -> bool:
+    if density and density.distribution:
+        return density.distribution.discrete
+    return bool(len(x) and not np.any(x % 1) and np.ptp(x) <= 100)
 
 
 def lag_plot(values: ArrayLike, *, lag: int = 1, ax: Axes | None = None) -> Axes:
@@ -75,7 +89,9 @@ def lag_plot(values: ArrayLike, *, lag: int = 1, ax: Axes | None = None) -> Axes
 def inversion(dist: Any, u: ArrayLike, *, ax: Axes | None = None) -> Axes:
     """The CDF of `dist`, with a path from each `u` across to the curve and down to its quantile."""
     law, levels = _on_a_line(dist, "dist"), as_probabilities(u).ravel()
-    x, ax = law.quantile(levels), axes_or_new(ax)
+    x = law.quantile(levels)
+    require_finite(x.astype(float), "the quantile of u", remedy="Keep u strictly between 0 and 1")
+    ax = axes_or_new(ax)
     grid = np.linspace(levels.min(initial=0.002), levels.max(initial=0.995), 1000)
     curve = law.quantile(grid)
     left = curve.min() - 0.05 * np.ptp(curve)
@@ -96,21 +112,26 @@ def rejection(
     bound: float,
     n: float = 500,
     *,
+    log: bool = False,
     limits: tuple[float, float] | None = None,
     rng: Seed = None,
     ax: Axes | None = None,
 ) -> Axes:
     """`n` points scattered under the envelope, `bound` times the proposal, and which are accepted.
 
-    The bound is not checked, so that the picture can show one that is too low.
+    The bound is not checked, so that the picture can show one that is too low. With `log`, the
+    function and the bound are on the log scale.
     """
-    density, law = Target(target, log=False), _on_a_line(proposal, "proposal")
+    density, law = Target(target, log), _on_a_line(proposal, "proposal")
     law.require_density("the envelope")
-    bound, u = as_positive(bound, "bound"), uniforms(as_source(rng), (as_sample_size(n, 2), 2))
+    bound = as_positive(np.exp(as_number(bound, "bound")) if log else bound, "bound")
+    u = uniforms(as_source(rng), (as_sample_size(n, 2), 2))
     y = law.quantile(u[:, 0])
     height = u[:, 1] * bound * np.exp(law.log_density(y))
     kept = height <= np.exp(density(y))
-    low, high = law.quantile(np.array([1e-3, 1 - 1e-3])) if limits is None else as_support(limits)
+    low, high = (
+        law.quantile(np.array([1e-3, 1 - 1e-3])) if limits is None else as_support(limits, "limits")
+    )
     grid, ax = np.linspace(low, high, 600), axes_or_new(ax)
     ax.plot(grid, np.exp(density.unchecked(grid)), color=TARGET, label="target $f$")
     ax.plot(grid, bound * np.exp(law.log_density(grid)), color=PROPOSAL, label="envelope $Mg$")

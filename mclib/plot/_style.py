@@ -4,6 +4,8 @@ import matplotlib.pyplot as plt
 from matplotlib.axes import Axes
 from matplotlib.rcsetup import cycler
 
+from .._arguments import shown
+
 TARGET = "#0072B2"
 PROPOSAL = "#E69F00"
 EXACT = "#000000"
@@ -42,6 +44,8 @@ def style() -> None:
 
 
 def axes_or_new(ax: Axes | None) -> Axes:
+    if ax is not None and not isinstance(ax, Axes):
+        raise TypeError(f"ax must be one Axes, as from fig, ax = plt.subplots(), got {shown(ax)}")
     return plt.subplots()[1] if ax is None else ax
 
 
