@@ -90,6 +90,8 @@ def as_floats(values: Any, name: str) -> Floats:
             array = array.astype(float)
     except ValueError:
         raise ValueError(f"{name} must have rows of equal length, got {shown(values)}") from None
+    except OverflowError:
+        raise ValueError(f"{name} are too large for floats: scale them down") from None
     if array.dtype.kind == "c":
         raise TypeError(
             f"{name} must be real, got complex numbers: treat real and imaginary parts separately"

@@ -44,7 +44,7 @@ class Chains:
     Attributes
     ----------
     values : ndarray, shape (chain, draw, d)
-        The draws, in the order that ArviZ expects.
+        The draws, read-only and in the order that ArviZ expects.
     r_hat : ndarray, shape (d,)
         The rank-normalised split R-hat of each coordinate. It is near 1 when the chains agree,
         and infinite if they never move.
@@ -120,6 +120,11 @@ class Chains:
             ess, shares = mixing.mean_ess(heights), summary.shares
             r_hat = mixing.r_hat_and_ess(heights)[0]
             own = _poor_mixing(np.array([r_hat]), np.array([ess]), chains, [" for h"])
+            if not own and mixing.hidden_drift(heights, ess):
+                own = [
+                    "Long stretches of the chains differ more than their autocorrelation explains, "
+                    "so h drifts slowly and the error bar is too small. Run the chains for longer."
+                ]
             # Correlated draws visit a tail in runs, so fewer visits carry it than values do.
             efficiency = min(ess / count, 1)
             estimate = Estimate(

@@ -31,8 +31,10 @@ class Discrete(Invertible):
 
     Attributes
     ----------
-    values, probabilities : ndarray
-        In the order given.
+    values : ndarray, shape (k,)
+        The values, in the order given.
+    probabilities : ndarray, shape (k,)
+        The chance of each.
 
     Examples
     --------
@@ -103,7 +105,7 @@ class Discrete(Invertible):
 
     @cached_property
     def alias_table(self) -> tuple[Floats, Array]:
-        """``(keep, alias)``: column i gives entry i with chance ``keep[i]``, else ``alias[i]``."""
+        """``(keep, alias)``. Column i gives entry i with chance ``keep[i]``, else ``alias[i]``."""
         k = len(self.probabilities)
         heights = (k * self.probabilities).tolist()
         keep, alias = [1.0] * k, list(range(k))
@@ -174,7 +176,7 @@ def _as_weights(weights: ArrayLike) -> Floats:
     if masses.min() < 0:
         raise ValueError(
             f"weights must not be negative, got {masses.min():g} at index {masses.argmin()}: "
-            "for log weights, pass np.exp(logs - logs.max())"
+            "for log weights, pass np.exp(logs - logs.max()); for round-off, np.maximum(weights, 0)"
         )
     if masses.max() == 0:
         raise ValueError("weights are all zero: at least one must be positive")

@@ -35,7 +35,7 @@ class ImportanceSample:
     Attributes
     ----------
     values : ndarray, shape (n,) or (n, d)
-        The draws.
+        The draws. The arrays are read-only.
     log_weights : ndarray, shape (n,)
         The log of target over proposal density at each, up to a constant.
     weights : ndarray, shape (n,)
@@ -99,7 +99,7 @@ class ImportanceSample:
 
     @property
     def normalizer(self) -> Estimate:
-        """The integral of the target as it was given: the mean of the raw weights."""
+        """The integral of the target as it was given, which is the mean of the raw weights."""
         if abs(self.log_weights.max()) > 650:
             raise ValueError(
                 f"the normalizer is about exp({self._log_normalizer.value:.0f}), beyond the "

@@ -55,6 +55,8 @@ class Integrand:
 
 def as_controls(controls: Any) -> tuple[tuple[Function, ...], Floats]:
     """The functions and the known means in a list of `(k, known)` pairs."""
+    if controls is None:
+        controls = ()
     pairs = list(controls) if isinstance(controls, Iterable) else [controls]
     if not all(isinstance(pair, tuple | list) and len(pair) == 2 for pair in pairs):
         raise TypeError(

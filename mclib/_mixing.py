@@ -10,6 +10,8 @@ from scipy import fft, special
 
 from ._types import Array, Floats
 
+_BATCHES = 8
+
 
 def r_hat_and_ess(draws: Floats) -> tuple[float, float]:
     """R-hat, the worse of two comparisons between half-chains, and the bulk effective size.
@@ -34,6 +36,19 @@ def r_hat_and_ess(draws: Floats) -> tuple[float, float]:
 def mean_ess(draws: Floats) -> float:
     """The number of independent draws whose mean would be as accurate."""
     return _effective_size(_halves(draws))
+
+
+def hidden_drift(draws: Floats, ess: float) -> bool:
+    """Whether the means of long batches scatter more than `ess` allows, at the 0.5% level.
+
+    A faint, slow drift is lost in the noise of the autocorrelations, but these means show it.
+    """
+    length = draws.shape[1] // _BATCHES
+    if length < 2:
+        return False
+    scaled = (draws - draws[0, 0]) / np.ptp(draws)
+    means = scaled[:, -length * _BATCHES :].reshape(-1, length).mean(axis=1)
+    return bool(special.chdtrc(len(means) - 1, ess * means.var() / scaled.var()) < 0.005)
 
 
 def _halves(draws: Floats) -> Floats:

@@ -29,7 +29,7 @@ class RandomnessReport(Mapping[str, float]):
 
     @property
     def failures(self) -> tuple[str, ...]:
-        """The tests with a p-value within 0.0001 of 0 or of 1: too even is not random either."""
+        """The tests with a p-value within 0.0001 of 0 or of 1, since too even is not random."""
         return tuple(name for name, p in self.items() if not ALARM <= p <= 1 - ALARM)
 
     @property

@@ -34,6 +34,7 @@ NOISE = np.random.default_rng(1).normal(size=2000)
         (lambda: mc.mean([mc.mean(NOISE)] * 3), r"\.value"),
         (lambda: mc.mean(x for x in NOISE), "in a list"),
         (lambda: mc.mean(mc.ImportanceSample(NOISE, NOISE)), "resample"),
+        (lambda: mc.Discrete([10**400, 1]), "too large"),
         (lambda: mc.Estimate(1, 1000, 0.1), "n must be"),
         (lambda: mc.check(0, mc.mean(NOISE)), "comes second"),
         (lambda: mc.expect(SAME, [1, 2, 3], 100), "Discrete"),

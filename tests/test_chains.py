@@ -195,3 +195,14 @@ def test_r_hat_allows_for_chance_but_not_for_a_real_difference():
     assert not could_be(np.mean([run.r_hat[0] > 1.01 for run in healthy]), 400, 0.01, "greater")
     one_wider = ar1(0.7, (4, 1000)) * [[1], [1], [1], [2]]
     assert "R-hat" in mc.Chains(one_wider).warnings[0]
+
+
+def test_a_faint_slow_drift_under_noise_is_flagged():
+    def share_flagged(runs):
+        estimates = (quietly(mc.Chains(run).expect, lambda x: x) for run in runs)
+        return np.mean([any("drifts slowly" in w for w in e.warnings) for e in estimates])
+
+    noise = np.random.default_rng(2).normal(size=(100, 4, 5000))
+    drift, brisk = (ar1(c, (400, 5000)).reshape(noise.shape) for c in (0.995, 0.7))
+    assert could_be(share_flagged(noise + brisk), 100, 0.005, "greater")
+    assert not could_be(share_flagged(noise + 0.015 * drift), 100, 0.2, "greater")
