@@ -10,7 +10,8 @@ from scipy import fft, special
 
 from ._types import Array, Floats
 
-_BATCHES = 8
+# How many batches a chain is cut into: few for the slowest drift, and more for a quicker one.
+_BATCHES = (2, 8)
 
 
 def r_hat_and_ess(draws: Floats) -> tuple[float, float]:
@@ -43,12 +44,14 @@ def hidden_drift(draws: Floats, ess: float) -> bool:
 
     A faint, slow drift is lost in the noise of the autocorrelations, but these means show it.
     """
-    length = draws.shape[1] // _BATCHES
-    if length < 2:
-        return False
     scaled = (draws - draws[0, 0]) / np.ptp(draws)
-    means = scaled[:, -length * _BATCHES :].reshape(-1, length).mean(axis=1)
-    return bool(special.chdtrc(len(means) - 1, ess * means.var() / scaled.var()) < 0.005)
+    for batches in _BATCHES:
+        if (length := draws.shape[1] // batches) < 2:
+            break
+        means = scaled[:, -length * batches :].reshape(-1, length).mean(axis=1)
+        if special.chdtrc(len(means) - 1, ess * means.var() / scaled.var()) < 0.0025:
+            return True
+    return False
 
 
 def _halves(draws: Floats) -> Floats:
