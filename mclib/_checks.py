@@ -154,6 +154,7 @@ def check_sample(values: ArrayLike, dist: Any) -> str:
         worst = tests.index((smallest, name))
         raise AssertionError(
             f"{len(sample):,} draws do not follow the distribution ({evidence}). "
+            + f"Column {worst} is the worst. " * (len(tests) > 1)
             + _quartiles(columns[worst], law.coordinates[worst])
         )
     for column, part in zip(columns, law.coordinates, strict=True):
@@ -221,10 +222,13 @@ def _chi_square(x: Floats, law: Distribution) -> float:
     edge = 10 / len(x)
     levels = np.concatenate([np.linspace(0, 1, 201)[1:-1], np.geomspace(edge, 0.005, 20)])
     candidates = np.unique(law.quantile(np.concatenate([levels, 1 - levels])))
-    # A cut just below a value lets a large last value stand apart from the rest.
-    candidates = np.unique([*candidates, *np.nextafter(candidates.astype(float), -np.inf)])
+    # A cut just below a value lets a large last value stand apart from the rest. Some of SciPy's
+    # CDFs are right only at the values themselves.
+    at = law.cdf(candidates)
+    places = np.column_stack([np.nextafter(candidates.astype(float), -np.inf), candidates])
+    shares = np.column_stack([at - np.exp(law.log_density(candidates)), at])
     cuts, cumulative = [], [0.0]
-    for cut, share in zip(candidates, law.cdf(candidates), strict=True):
+    for cut, share in zip(places.ravel(), shares.ravel(), strict=True):
         if min(share - cumulative[-1], 1 - share) >= edge:
             cuts.append(cut)
             cumulative.append(share)

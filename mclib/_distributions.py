@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 
 from ._arguments import require_dimension, shown
-from ._functions import Function
+from ._functions import Function, explained
 from ._interface import Distribution
 from ._scipy import adapted
 from ._types import Array, Floats
 
-_NOT_QUANTILES = {"pdf", "logpdf", "pmf", "logpmf", "cdf", "logcdf", "sf", "rvs", "sample"}
+_NOT_QUANTILES = {"pdf", "logpdf", "pmf", "logpmf", "cdf", "logcdf", "sf", "ccdf", "rvs", "sample"}
 _FROM_NUMBERS = "To draw from a list of numbers, use Discrete(weights, values)"
 
 
@@ -22,7 +22,7 @@ class QuantileFunction(Distribution):
     has_density = False
 
     def __init__(self, function: Any, name: str) -> None:
-        method = "pdf" if hasattr(function, "pdf") else getattr(function, "__name__", "")
+        method = "pdf" if hasattr(function, "pdf") else _name_of(function)
         if method in _NOT_QUANTILES:
             raise TypeError(
                 f"{name} is a {method} function, but a function here is read as a quantile "
@@ -30,7 +30,8 @@ class QuantileFunction(Distribution):
             )
         self.name = name
         self._function = Function(function, f"the quantile function {name}")
-        x = self._function.unchecked(np.arange(1, 32) / 32)
+        with explained(f"{name} is read as a quantile function of u. For a sampler, use simulate."):
+            x = self._function.unchecked(np.arange(1, 32) / 32)
         steps = np.diff(x[np.isfinite(x)])
         # A falling one, such as -log(u), is as good: it is a quantile function of 1 - u.
         if np.any(steps > 0) and np.any(steps < 0):
@@ -41,6 +42,10 @@ class QuantileFunction(Distribution):
 
     def quantile(self, u: Floats) -> Array:
         return self._function(u)
+
+
+def _name_of(function: Any) -> str:
+    return str(getattr(getattr(function, "func", function), "__name__", ""))  # partial has func
 
 
 class Independent(Distribution):

@@ -73,7 +73,8 @@ class Simulation:
         if values.shape not in ((size,), (size, 1)):
             raise ValueError(
                 f"draw(rng, size) must return size values, one number a run: size = {size:,} "
-                f"gave shape {values.shape}. For a function that makes one run, use "
+                f"gave shape {values.shape}. Sum a (size, k) array with axis=1, drop no run, and "
+                "return one quantity. For a function that makes one run, use "
                 "lambda rng, size: [run(rng) for _ in range(size)]"
             )
         require_finite(values, "the result of draw")

@@ -143,7 +143,7 @@ class _Multivariate(Distribution):
             raise ValueError(f"{name} draws matrices, not points: use simulate")
         self.discrete = hasattr(dist, "logpmf")
         self.fixed_sum = type(dist).__name__ == "dirichlet_frozen"
-        self.has_density = self.discrete or hasattr(dist, "logpdf")
+        self.has_density = self.discrete or hasattr(dist, "logpdf") or hasattr(dist, "pdf")
 
     def _generate(self, generator: np.random.Generator, size: int) -> Array:
         return np.reshape(self._dist.rvs(size=size, random_state=generator), (size, *self.shape))
@@ -156,6 +156,9 @@ class _Multivariate(Distribution):
             if inside.any():
                 result[inside] = self._dist.logpdf(x[inside].T)
             return result
+        if not (self.discrete or hasattr(self._dist, "logpdf")):
+            with np.errstate(divide="ignore"):
+                return np.log(np.reshape(self._dist.pdf(x), len(x)))
         method = self._dist.logpmf if self.discrete else self._dist.logpdf
         return np.reshape(method(x), len(x))
 

@@ -1,5 +1,7 @@
 """Slips that a hurried user makes, which must never give a silently wrong answer."""
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -35,6 +37,9 @@ NOISE = np.random.default_rng(1).normal(size=2000)
         (lambda: mc.mean(x for x in NOISE), "in a list"),
         (lambda: mc.mean(mc.ImportanceSample(NOISE, NOISE)), "resample"),
         (lambda: mc.Discrete([10**400, 1]), "too large"),
+        (lambda: mc.expect(SAME, lambda rng, size: size, 100), "use simulate"),
+        (lambda: mc.expect(SAME, partial(stats.expon.cdf, scale=2), 100), "from_cdf"),
+        (lambda: mc.plot.rejection(stats.poisson(3), stats.geom(0.2), 3), "continuous"),
         (lambda: mc.Estimate(1, 1000, 0.1), "n must be"),
         (lambda: mc.check(0, mc.mean(NOISE)), "comes second"),
         (lambda: mc.expect(SAME, [1, 2, 3], 100), "Discrete"),
@@ -161,3 +166,17 @@ def test_round_off_where_there_is_no_mass_is_not_a_dip(pdf, support):
     law = mc.from_pdf(pdf, support)
     assert follows(sample, law)
     assert not follows(sample + 0.2 * np.std(sample), law)
+
+
+def test_a_discrete_cdf_need_only_be_right_at_its_values():
+    draws = stats.yulesimon(3).rvs(1000, random_state=1)
+    assert "✓" in mc.check_sample(draws, stats.yulesimon(3))
+    with pytest.raises(AssertionError, match="do not follow"):
+        mc.check_sample(draws, stats.yulesimon(1.5))
+
+
+def test_a_proposal_of_ones_own_needs_only_rvs_and_pdf():
+    class Wide:
+        rvs, pdf = stats.t(3).rvs, stats.t(3).pdf
+
+    assert covers(mc.expect(np.square, stats.norm(), 1e4, proposal=Wide(), rng=1), 1)

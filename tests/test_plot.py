@@ -95,3 +95,12 @@ def test_a_log_density_gives_the_same_pictures():
 
     law = stats.expon()
     assert curves(law.logpdf, np.log(2), log=True) == pytest.approx(curves(law.pdf, 2))
+
+
+def test_a_value_that_was_never_drawn_still_shows_its_chance():
+    ax = mc.plot.histogram(np.arange(100) % 5 + 1, stats.randint(1, 7))
+    assert ax.lines[0].get_xdata().tolist() == [1, 2, 3, 4, 5, 6]
+
+
+def test_a_cauchy_envelope_leaves_the_target_in_view():
+    assert mc.plot.rejection(stats.norm(), stats.cauchy(), 1.53, rng=1).get_xlim()[1] < 20

@@ -49,6 +49,9 @@ def histogram(
         width = 0.8 * np.diff(atoms).min() if len(atoms) > 1 else 0.8
         ax.bar(atoms, counts / len(x), width, color=ESTIMATE, alpha=0.45, label="draws")
         if density:
+            if (law := density.distribution) and law.has_quantile and limits is None:
+                # A value that was never drawn may be the very fault that the reader is after.
+                atoms = np.union1d(atoms, law.quantile(np.linspace(0.01, 0.99, 99)))
             ax.plot(atoms, np.exp(density(atoms)), "o", color=TARGET, markersize=5, label="target")
         ax.xaxis.set_major_locator(MaxNLocator(integer=True))
         ax.set(xlabel="$x$", ylabel="probability")
@@ -124,14 +127,14 @@ def rejection(
     """
     density, law = Target(target, log), _on_a_line(proposal, "proposal")
     law.require_density("the envelope")
+    if law.discrete:
+        raise ValueError("proposal must be continuous for its envelope to be drawn as a curve")
     bound = as_positive(np.exp(as_number(bound, "bound")) if log else bound, "bound")
     u = uniforms(as_source(rng), (as_sample_size(n, 2), 2))
     y = law.quantile(u[:, 0])
     height = u[:, 1] * bound * np.exp(law.log_density(y))
     kept = height <= np.exp(density(y))
-    low, high = (
-        law.quantile(np.array([1e-3, 1 - 1e-3])) if limits is None else as_support(limits, "limits")
-    )
+    low, high = _bulk(law) if limits is None else as_support(limits, "limits")
     grid, ax = np.linspace(low, high, 600), axes_or_new(ax)
     ax.plot(grid, np.exp(density.unchecked(grid)), color=TARGET, label="target $f$")
     ax.plot(grid, bound * np.exp(law.log_density(grid)), color=PROPOSAL, label="envelope $Mg$")
@@ -155,6 +158,13 @@ def _on_a_line(dist: Any, name: str) -> Distribution:
     if law.shape:
         raise ValueError(f"{name} must be one-dimensional to be drawn, got {law.width} coordinates")
     return law
+
+
+def _bulk(law: Distribution) -> tuple[float, float]:
+    """Nearly all of a law, unless its tails are so long that its middle would vanish."""
+    low, first, third, high = np.sort(law.quantile(np.array([1e-3, 0.25, 0.75, 1 - 1e-3])))
+    reach = 6 * (third - first)
+    return max(low, first - reach), min(high, third + reach)
 
 
 def _range_shown(x: Floats) -> tuple[float, float]:
