@@ -15,8 +15,8 @@ from ._arguments import as_flag, as_integer, as_number, require_room, shown
 from ._engine import Options
 from ._estimate import Estimate
 from ._formatting import significant, table, with_error, without_noise
-from ._functions import explained
 from ._linear import norm
+from ._notes import explained
 from ._random import as_source, children
 from ._types import Seed
 from ._warnings import muted
@@ -41,7 +41,7 @@ class ComparisonRow:
         The share of runs with a warning.
     variance_ratio : float
         How many times smaller the variance is than the first row's, at equal `n`. It is
-        infinite for an exact estimator.
+        infinite for an exact estimator, and NaN for one whose runs all saw nothing.
     n : float
         The mean number of evaluations in a run.
     seconds : float or None
@@ -216,7 +216,8 @@ def _row(
     if first is None or first.spread == spread == 0:
         ratio = 1.0
     elif spread == 0:
-        ratio = math.inf
+        # Runs that all saw nothing agree too, but they are not exact.
+        ratio = math.nan if estimates[0].warnings else math.inf
     else:
         ratio = (first.spread / spread) * (first.spread / spread) * first.n / n
     intervals = (estimate.interval() for estimate in estimates)
@@ -246,7 +247,8 @@ def _cells(row: ComparisonRow) -> dict[str, str]:
     if row.coverage is not None:
         cells["covered"] = f"{row.coverage:.0%}"
     cells["warned"] = f"{row.warned:.0%}"
-    cells["gain"] = "inf" if row.variance_ratio == math.inf else significant(row.variance_ratio, 2)
+    gain = row.variance_ratio
+    cells["gain"] = significant(gain, 2) if math.isfinite(gain) else str(gain)
     if row.seconds is not None:
         cells["seconds"] = significant(row.seconds, 2)
     return cells

@@ -59,7 +59,7 @@ def heavy_tail(shares: Floats, count: int, efficiency: float = 1.0) -> list[str]
     side, other = (upper, lower) if dot(shares, squares) > 0 else (lower, upper)
     k = side if math.isnan(side) else float(np.fmax(side, other))
     # The variance is infinite from k = 1/2, where the fitted k has this standard error.
-    k_error = 1.5 / math.sqrt(length)
+    k_error = 1.5 / math.sqrt(length * efficiency)
     finite_variance = k + k_error < 0.5
     if finite_variance and carriers >= 2:
         return []

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arguments import as_floats, as_points, read_only, require_finite, shown
-from ._functions import explained
 from ._inversion import Invertible
+from ._notes import explained
 from ._types import Array, Floats, Source
 from ._warnings import announce
 

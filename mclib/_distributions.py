@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from ._arguments import require_dimension, shown
-from ._functions import Function, explained
+from ._functions import Function
 from ._interface import Distribution
+from ._notes import explained
 from ._scipy import adapted
 from ._types import Array, Floats
 

@@ -19,6 +19,7 @@ from ._distributions import as_distribution, require_comparable
 from ._engine import Options, Plan, run
 from ._estimate import Estimate
 from ._exactness import doubts_about_exactness
+from ._far_tails import overlooked_tails
 from ._functions import Function
 from ._independent import SimulationPlan
 from ._inference import estimate_from, summarise_values
@@ -27,7 +28,7 @@ from ._interface import Distribution
 from ._methods import plan_for
 from ._region import Region
 from ._support_gaps import largest_gap
-from ._types import Array, Floats, Seed, UserFunction
+from ._types import Seed, UserFunction
 from ._warnings import announce
 
 
@@ -80,7 +81,8 @@ def simulate(
     rng : None, int, SeedSequence, Generator or stream
         The source of randomness. `draw` gets a NumPy ``Generator``, or the stream itself.
     tol : float, optional
-        Stop once the half-width of the 95% interval is below this.
+        Stop once the half-width of the 95% interval is below this. The first look comes after
+        about 1,000 values, so a rarer outcome may not have been seen.
     workers : int or Executor, optional
         A number of threads, or a pool or a cluster. The result is the same to the last bit.
     progress : bool
@@ -137,7 +139,8 @@ def expect(
     rng : None, int, SeedSequence, Generator or stream
         The source of randomness.
     tol : float, optional
-        Stop once the half-width of the 95% interval is below this.
+        Stop once the half-width of the 95% interval is below this. The first look comes after
+        about 1,000 values, so a rarer outcome may not have been seen.
     workers : int or Executor, optional
         A number of threads, or a pool or a cluster. The result is the same to the last bit.
     progress : bool
@@ -196,7 +199,8 @@ def integrate(
     rng : None, int, SeedSequence, Generator or stream
         The source of randomness.
     tol : float, optional
-        Stop once the half-width of the 95% interval is below this.
+        Stop once the half-width of the 95% interval is below this. The first look comes after
+        about 1,000 values, so a rarer outcome may not have been seen.
     workers : int or Executor, optional
         A number of threads, or a pool or a cluster. The result is the same to the last bit.
     progress : bool
@@ -247,20 +251,16 @@ def _estimate(
     reasons = short_period(options.source, estimate.n * integrand.sampler.width // (1 + paired))
     if integrand.sampler is not target:
         reasons += _unreached_part(estimate, integrand, target)
+        if not (reasons or estimate.warnings or estimate._noise_only):
+            proposal, term = integrand.sampler, integrand.far_terms
+            reasons += overlooked_tails(proposal, estimate.n, term, estimate.std_error)
     if estimate._noise_only and not estimate.warnings:
         reasons += doubts_about_exactness(integrand, estimate, paired)
     return _announced(estimate, reasons)
 
 
 def _unreached_part(estimate: Estimate, integrand: Integrand, target: Distribution) -> list[str]:
-    def height(points: Array) -> Floats:
-        assert integrand.log_target is not None
-        density = np.exp(integrand.log_target(points))
-        inside = density > 0
-        density[inside] *= integrand.function.unchecked(points[inside], overflow_to_nan=True)
-        return density
-
-    missed, point = largest_gap(target, integrand.sampler, height)
+    missed, point = largest_gap(target, integrand.sampler, integrand.height)
     if missed <= max(estimate.std_error / 10, estimate._round_off):
         return []
     return [

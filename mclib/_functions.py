@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from contextlib import contextmanager
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -22,6 +21,11 @@ _SIGNS_OF_SCALAR_CODE = (
     "inhomogeneous",
     "with a sequence",
     "numpy.ndarray",
+)
+ONE_POINT_ONLY = (
+    "Its value must depend on that point only: give sums and norms axis=1, use np.where for any "
+    "and all, scale by a fixed number and not by a max or a sum, and use simulate if it draws "
+    "random numbers of its own"
 )
 
 
@@ -72,7 +76,10 @@ class Function:
         with np.errstate(all="ignore"):
             if self._form is None or not (self._proven or len(points) == 1):
                 return self._first_call(points, overflow_to_nan)
-            return self._apply(self._form, points, overflow_to_nan)
+            try:
+                return self._apply(self._form, points, overflow_to_nan)
+            except _MisreadError:  # a branch written for one point, which no earlier block took
+                return self._first_call(points, overflow_to_nan)
 
     def _first_call(self, points: Array, overflow_to_nan: bool) -> Floats:
         size = len(points)
@@ -80,19 +87,21 @@ class Function:
         while len(points) in (1, *points.shape[1:]):
             points = np.concatenate([points, points[-1:]])
         failures: list[tuple[_Form, Exception]] = []
+        mixing: _MixingError | None = None
         for form in _forms(points):
+            if mixing and form.whole_block:
+                continue  # another trial would only be another chance to pass by luck
             try:
                 values = self._apply(form, points, overflow_to_nan)
                 if form.whole_block:
                     self._require_separate_points(form, points, values)
             except Exception as error:
                 failures.append((form, error))
+                mixing = error if isinstance(error, _MixingError) else mixing
                 continue
-            if not form.whole_block and len(values) >= 16 and np.all(values == values[0]):
+            if mixing and len(values) >= 16 and np.all(values == values[0]):
                 # A point alone is its own mean and maximum, so w / w.max() would read as flat.
-                for _, failure in failures:
-                    if isinstance(failure, _MixingError):
-                        raise ValueError(*failure.args)
+                raise ValueError(*mixing.args)
             self._form, self._proven = form, not form.whole_block or _are_varied(points)
             if not form.whole_block:
                 warn(
@@ -103,7 +112,7 @@ class Function:
                     SlowFunctionWarning,
                 )
             return values[:size]
-        raise _own_failure(failures)
+        raise ValueError(*mixing.args) if mixing else _own_failure(failures)
 
     def _apply(self, form: _Form, points: Array, overflow_to_nan: bool = False) -> Floats:
         argument = points.astype(float) if form.as_float else points.copy()
@@ -138,24 +147,22 @@ class Function:
 
     def _require_separate_points(self, form: _Form, points: Array, values: Floats) -> None:
         """Catch `x * np.sum(x)` and its kin, whose result has the right shape by accident."""
-        parts = [slice(index, index + 1) for index in {int(values.argmin()), int(values.argmax())}]
+        # A slip such as x.any(), or a random number of its own, is right at many points by chance.
+        singles = sorted({*range(min(len(values), 14)), values.argmin(), values.argmax()})
+        singles = [j for j in singles if math.isfinite(values[j])]
+        parts = [points[j : j + 1] for j in singles]
         if len(set(values[:64].tolist())) <= 2:
-            # A wrong indicator is right at many points by chance.
-            parts += [*(slice(j, j + 1) for j in range(min(len(values), 14))), slice(100)]
-        for part in parts:
-            if not np.isfinite(values[part]).any():
-                continue
-            again = self._apply(form, points[part])
-            slack = 1e-5 * (np.abs(values[part]) + abs(values[len(values) // 2]))
-            differs = ~(np.abs(again - values[part]) <= slack) & np.isfinite(slack)
-            if differs.any():
-                expected, alone = values[part][differs][0], again[differs][0]
-                raise _MixingError(
-                    f"{self.name} gave {expected:.6g} at a point in a block and {alone:.6g} at "
-                    "the same point alone. Its value must depend on that point only: give sums "
-                    "and norms axis=1, scale by a fixed number and not by a max or a sum, and use "
-                    "simulate if it draws random numbers of its own"
-                )
+            singles, parts = [*singles, *range(min(len(values), 100))], [*parts, points[:100]]
+        if not parts:
+            return
+        expected, again = values[singles], np.concatenate([self._apply(form, x) for x in parts])
+        slack = 1e-5 * (np.abs(expected) + abs(values[len(values) // 2]))
+        differs = ~(np.abs(again - expected) <= slack) & np.isfinite(slack)
+        if differs.any():
+            raise _MixingError(
+                f"{self.name} gave {expected[differs][0]:.6g} at a point in a block and "
+                f"{again[differs][0]:.6g} at the same point alone. {ONE_POINT_ONLY}"
+            )
 
 
 def _vectorised_as_floats(function: np.vectorize, points: Array) -> Any:
@@ -181,23 +188,9 @@ def _own_failure(failures: list[tuple[_Form, Exception]]) -> Exception:
     on_block = [error for form, error in failures if form.whole_block and not form.as_column][-1]
     on_point = next(error for form, error in failures if not form.whole_block)
     if isinstance(on_block, _MisreadError):
-        error = on_block if isinstance(on_block, _MixingError) else on_point
+        error = on_point
     else:
         error = on_point if any(s in str(on_block) for s in _SIGNS_OF_SCALAR_CODE) else on_block
     if "required positional argument" in str(error):
         error.add_note("The function gets one array of points: coordinate j is x[:, j].")
     return ValueError(*error.args) if isinstance(error, _MisreadError) else error
-
-
-@contextmanager
-def explained(how: str) -> Iterator[None]:
-    """Add how a function is called to the errors that a wrong signature would raise."""
-    try:
-        yield
-    except (TypeError, AttributeError, ValueError) as error:
-        owner = getattr(error, "obj", None)
-        if type(owner).__module__.startswith("mclib.") and hasattr(owner, "random"):
-            error.add_note("A stream is not a NumPy Generator: draw with its random(size).")
-        elif not isinstance(error, ValueError) or "to unpack" in str(error):
-            error.add_note(how)
-        raise

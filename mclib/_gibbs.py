@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from ._arguments import as_floats, as_integer, require_finite, shown
 from ._chains import Chains, chain_length, finished, starting_states
 from ._conditionals import Update, faults
-from ._functions import explained
+from ._notes import explained
 from ._random import as_source
 from ._types import Floats, Seed, Source
 
@@ -111,7 +111,7 @@ def _sweep(updates: Sequence[Update], state: Floats, source: Source) -> list[sli
 
 def _update(conditional: Conditional, index: int, state: Floats, source: Source) -> Floats:
     name, chains = f"the result of conditionals[{index}]", len(state)
-    with explained(_HOW_CALLED):
+    with explained(_HOW_CALLED, "to unpack", "used as indices"):
         drawn = conditional(state.copy(), source)
     new = np.atleast_1d(as_floats(drawn, name))
     if new.ndim > 2 or len(new) != chains:

@@ -13,9 +13,11 @@ from ._diagnostics import FEW
 from ._discrete import Discrete
 from ._distributions import as_distribution, require_comparable
 from ._estimate import Estimate
+from ._far_tails import overlooked_tails
 from ._formatting import with_warnings
 from ._functions import Function
 from ._inference import estimate_from, summarise_values
+from ._interface import Distribution
 from ._intervals import LogInterval
 from ._inversion import in_blocks, inverse_transform
 from ._pareto import pareto_k, tail_length
@@ -238,17 +240,23 @@ def importance_sample(
     if logs.max() == -np.inf:
         raise zero_everywhere()
     sample = ImportanceSample(values, logs, _reasons=tuple(reasons))
-    if density.distribution and not sample.warnings and (reasons := _missing_mass(sample)):
+    if not sample.warnings and (reasons := _unseen_mass(sample, density, law)):
         sample = ImportanceSample(values, logs, _reasons=tuple(reasons))
     announce(sample.warnings)
     return sample
 
 
-def _missing_mass(sample: ImportanceSample) -> list[str]:
-    """Under a normalised target the raw weights average 1, unless the draws miss part of it."""
+def _unseen_mass(sample: ImportanceSample, target: Target, proposal: Distribution) -> list[str]:
+    """Warn of mass that the draws have missed, although their weights look healthy."""
     mean = sample._log_normalizer
-    # Skewed weights often average a little low, so the evidence must be overwhelming.
-    if mean.value + 8 * mean.std_error > -1e-6:
+
+    def relative_weight(x: Array) -> Floats:
+        return np.exp(target.unchecked(x) - proposal.log_density(x) - mean.value)
+
+    if reasons := overlooked_tails(proposal, mean.n, relative_weight, max(mean.std_error, 1e-9)):
+        return reasons
+    # Under a normalised target the weights average 1. Skewed ones often average a little low.
+    if not target.distribution or mean.value + 8 * mean.std_error > -1e-6:
         return []
     return [
         f"The weights average {math.exp(mean.value):.3g} and should average 1, so the draws have "

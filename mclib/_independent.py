@@ -11,9 +11,9 @@ from ._arguments import BLOCK, as_floats, as_integer, block_length, require_fini
 from ._dependence import CALLS_COMPARED, dependent_runs
 from ._engine import Options
 from ._estimate import Estimate
-from ._functions import explained
 from ._inference import NO_CONTROLS, estimate_from
 from ._integrand import Integrand
+from ._notes import explained
 from ._random import as_source, children, uniforms
 from ._summary import Middle, Summary
 from ._types import Floats, Source

@@ -46,6 +46,18 @@ class Integrand:
             terms[:, inside] = rows * weights
         return terms, rows[-1]
 
+    def height(self, points: Array, log_divisor: Floats | float = 0.0) -> Floats:
+        """The function times the target's density, for searches that go where formulas fail."""
+        assert self.log_target is not None
+        heights = np.exp(self.log_target(points) - log_divisor)
+        inside = heights > 0
+        heights[inside] *= self.function.unchecked(points[inside], overflow_to_nan=True)
+        return heights
+
+    def far_terms(self, points: Array) -> Floats:
+        """The function's weighted values, for the same searches."""
+        return self.height(points, self.sampler.log_density(points))
+
     def _rows(self, points: Array) -> Floats:
         values = self.function(points)
         if not self.controls:

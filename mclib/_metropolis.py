@@ -10,6 +10,7 @@ from scipy import special
 
 from ._arguments import as_integer, block_length, require_room, shown_point
 from ._chains import Chains, chain_length, finished, starting_states
+from ._functions import ONE_POINT_ONLY
 from ._random import as_source, uniforms
 from ._targets import Target
 from ._types import Floats, Seed, Source
@@ -78,7 +79,25 @@ def metropolis(
     factor = _learn_covariance(walk, _learn_scales(walk, first), steps - first)
     for _ in range(length):
         walk.step(factor)
-    return finished(walk.states[-length:], _odd_target(walk, length) or _lost_mode(walk, length))
+    reasons = _mixed_points(walk) or _odd_target(walk, length) or _lost_mode(walk, length)
+    return finished(walk.states[-length:], reasons)
+
+
+def _mixed_points(walk: "_Walk") -> tuple[str, ...]:
+    """Warn if the target gives other values at the draws, in other company or alone.
+
+    The chains start close together, where a sum over all of them can pass for a sum over one.
+    """
+    points = walk.states.reshape(-1, walk.state.shape[1])
+    chosen = np.linspace(len(points) // 2, len(points) - 1, 31).astype(int)
+    stored, points = walk.log_densities.ravel()[chosen], points[chosen]
+    for again in (walk.evaluate(points), np.ravel([walk.evaluate(x[None]) for x in points])):
+        if not np.allclose(again, stored, rtol=1e-5, atol=1e-3):
+            return (
+                "target gave two values at one point, so the draws do not follow it. "
+                f"{ONE_POINT_ONLY}.",
+            )
+    return ()
 
 
 def _odd_target(walk: "_Walk", length: int) -> tuple[str, ...]:
@@ -132,7 +151,7 @@ class _Walk:
             )
         self._noise = _noise(source, state.shape)
         try:
-            self._log_density = self._evaluate(state).copy()
+            self._log_density = self.evaluate(state).copy()
         except ValueError as error:
             if d > 1 and "one number a point" in str(error):
                 error.add_note(f"start has {d} coordinates. {_FLAT_START}")
@@ -153,7 +172,7 @@ class _Walk:
         """Propose a move of `factor` times standard normals. Returns the share accepted."""
         z, log_u = next(self._noise)
         proposal = self.state + z @ factor.T
-        log_density = self._evaluate(proposal)
+        log_density = self.evaluate(proposal)
         accept = log_u < log_density - self._log_density
         np.copyto(self.state, proposal, where=accept[:, np.newaxis])
         np.copyto(self._log_density, log_density, where=accept)
@@ -162,7 +181,7 @@ class _Walk:
         # Tuning on a count, not on the smoother chances, keeps round-off from being amplified.
         return int(np.count_nonzero(accept)) / len(accept)
 
-    def _evaluate(self, points: Floats) -> Floats:
+    def evaluate(self, points: Floats) -> Floats:
         return self._target(points if points.shape[1] > 1 else points[:, 0])
 
 

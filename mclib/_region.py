@@ -7,8 +7,8 @@ import numpy as np
 
 from ._arguments import as_floats, require_dimension, shown
 from ._distributions import Independent
-from ._functions import explained
 from ._interface import Distribution
+from ._notes import explained
 from ._types import Array, Floats
 
 

@@ -104,7 +104,7 @@ def rejection_sample(
     search = RatioSearch(density, law)
     peak = search.maximum() if bound is None else search.highest_seen()
     if peak.log_ratio == -math.inf and bound is None:
-        raise zero_everywhere()
+        raise zero_everywhere("; if it lives on a tiny region, give bound")
     log_bound = peak.log_ratio if bound is None else bound if log else math.log(bound)
     if bound is not None:
         _notice_if_wasteful(count, log_bound, peak, log)
@@ -172,7 +172,8 @@ def _require_progress(count: int, accepted: int, proposed: int, expected: float)
         raise zero_everywhere()
     raise ValueError(
         f"the acceptance rate is about {expected / proposed:.1g}, so n = {count:,} would take more "
-        f"than {MAX_PROPOSALS:,} proposals. Use a lower bound or a proposal closer to the target"
+        f"than {MAX_PROPOSALS:,} proposals. Use a proposal closer to the target or, if you "
+        "gave one, a lower bound"
     )
 
 

@@ -22,8 +22,8 @@ class RStream:
     """The numbers that R gives after ``set.seed(seed)``, with its default generators.
 
     Uniforms agree exactly, and the rest to about 12 digits. Calls may be split and mixed as in R.
-    Passed as `rng` it is a stream, and supplies ``runif``'s numbers. A parameter may be
-    a number or an array of length `n`; R's recycling of shorter vectors is not imitated.
+    Passed as `rng` it is a stream, and supplies ``runif``'s numbers, even for a normal. A parameter
+    may be a number or an array of length `n`; R's recycling of shorter vectors is not imitated.
 
     Parameters
     ----------

@@ -83,7 +83,12 @@ class Target:
         raise ValueError(
             f"{self.name} is NaN or infinite at {undefined.sum():,} of {len(points):,} points, "
             f"such as x = {shown_point(points[at])}. Outside its support it must be "
-            + ("-inf" if self.log else "0; if it overflows, give its log and pass log=True")
+            + (
+                "-inf; inside, look for an overflow or 0 * log(0), which scipy.special's log_expit "
+                "and xlogy avoid"
+                if self.log
+                else "0; if it overflows, give its log and pass log=True"
+            )
         )
 
 
@@ -141,9 +146,9 @@ def no_decay(name: str) -> ValueError:
     )
 
 
-def zero_everywhere() -> ValueError:
+def zero_everywhere(remedy: str = "") -> ValueError:
     return ValueError(
-        "target is zero wherever the proposal draws. Move or narrow the proposal to where the "
-        "target lives (a pmf needs a discrete one); if the density underflows, give its log and "
-        "pass log=True"
+        "target is zero wherever the proposal draws, as far as was tried. Move or narrow the "
+        "proposal to where the target lives (a pmf needs a discrete one); if the density "
+        "underflows, give its log and pass log=True" + remedy
     )

@@ -40,6 +40,7 @@ NOISE = np.random.default_rng(1).normal(size=2000)
         (lambda: mc.expect(SAME, lambda rng, size: size, 100), "use simulate"),
         (lambda: mc.expect(SAME, partial(stats.expon.cdf, scale=2), 100), "from_cdf"),
         (lambda: mc.plot.rejection(stats.poisson(3), stats.geom(0.2), 3), "continuous"),
+        (lambda: mc.gibbs([lambda s, g: NOISE[s[:, 0]]], 0, 9), "astype"),
         (lambda: mc.Estimate(1, 1000, 0.1), "n must be"),
         (lambda: mc.check(0, mc.mean(NOISE)), "comes second"),
         (lambda: mc.expect(SAME, [1, 2, 3], 100), "Discrete"),
@@ -70,7 +71,7 @@ NOISE = np.random.default_rng(1).normal(size=2000)
     ],
 )
 def test_refused_with_advice(call, words):
-    with pytest.raises((ValueError, TypeError, AttributeError), match=words):
+    with pytest.raises((ValueError, TypeError, AttributeError, IndexError), match=words):
         call()
 
 

@@ -189,3 +189,68 @@ def test_an_indicator_that_draws_its_own_number_is_not_read_as_vectorised():
     for seed in range(10):
         with pytest.warns(mc.SlowFunctionWarning):
             assert covers(mc.integrate(lambda x: own.random() < x * x, 0, 1, 2000, rng=seed), 1 / 3)
+
+
+@pytest.mark.parametrize(
+    ("h", "exact"),
+    [
+        (lambda x, own: x + 5 if own.random() < 0.3 else x, 1.5),
+        (lambda x, own: x * x if (x > 0).any() else 0 * x, 0.5),
+    ],
+)
+@pytest.mark.parametrize("seed", range(5))
+def test_a_branch_taken_for_a_whole_block_is_read_point_by_point(h, exact, seed):
+    own = np.random.default_rng(seed)
+    with pytest.warns(mc.SlowFunctionWarning):
+        assert covers(mc.expect(lambda x: h(x, own), stats.norm(), 2000, rng=seed), exact)
+
+
+def test_a_branch_for_one_point_that_is_first_taken_late():
+    def log_gamma(x):
+        return -np.inf if np.any(x <= 0) else 2 * np.log(x) - x
+
+    with pytest.warns(mc.SlowFunctionWarning):
+        chains = mc.metropolis(log_gamma, 20, 3000, log=True, rng=1)
+    assert covers(chains.expect(lambda x: x), 3)
+
+
+@pytest.mark.parametrize(
+    ("target", "start"),
+    [
+        (lambda x: np.exp(-np.abs(x)) * np.any(x > 0), 9),
+        (lambda x: np.exp(-np.sum(x * x, axis=1) / 2) * (np.linalg.norm(x) < 5), [0, 0]),
+    ],
+)
+def test_a_target_that_mixes_chains_only_later_is_flagged(target, start):
+    with pytest.warns(mc.MonteCarloWarning, match="two values at one point"):
+        mc.metropolis(target, start, 2000, rng=1)
+
+
+def test_runs_that_all_saw_nothing_have_no_gain():
+    def tail(rng, **options):
+        return mc.expect(lambda z: z > 6, stats.norm(), 1000, rng=rng, **options)
+
+    table = mc.compare(
+        {"aimed": lambda g: tail(g, proposal=stats.norm(6)), "plain": tail}, 9, rng=1
+    )
+    assert np.isnan(table["plain"].variance_ratio)
+    assert str(table).endswith("nan")
+
+
+@pytest.mark.parametrize("d", [1, 2])
+def test_tails_that_the_draws_never_reach_are_looked_at(d):
+    def flagged(proposal):
+        def run(rng):
+            laws = [stats.t(3)] * d, [proposal] * d
+            return mc.expect(
+                lambda x: np.abs(x.reshape(len(x), d)[:, 0]),
+                laws[0],
+                1000,
+                proposal=laws[1],
+                rng=rng,
+            )
+
+        return share_flagged(run, 100)
+
+    assert could_be(flagged(stats.norm(0, 2)), 100, 0.9, "less")
+    assert could_be(flagged(stats.cauchy()), 100, 0.02, "greater")
