@@ -13,6 +13,7 @@ from scipy import stats
 
 import mclib as mc
 
+from .held_out import held_out_integrals
 from .integrals import Integral, integrals
 
 SIZES = (100, 1_000, 10_000)
@@ -28,6 +29,8 @@ class Cell:
     exact: float
     run: Estimator
     seeds: int = 1000
+    # "held out" if the problem played no part in choosing the rules.
+    group: str = "seen"
 
     def count(self, seeds: int, batch: int = 0) -> tuple[int, int, int]:
         """How many runs covered, warned, and missed silently. Each batch has its own seeds."""
@@ -54,8 +57,8 @@ def _to_tolerance(problem: Integral, method: str) -> Estimator:
     return lambda n, rng: problem.estimate(8 * n, rng, method=method, tol=tolerance(n))
 
 
-def _integral_cells() -> Iterator[Cell]:
-    for name, problem in integrals().items():
+def _integral_cells(problems: dict[str, Integral], group: str) -> Iterator[Cell]:
+    for name, problem in problems.items():
         methods = ("plain", "antithetic", "stratified", "latin", "sobol")
         estimators: dict[str, Estimator] = {m: partial(problem.estimate, method=m) for m in methods}
         for method in ("plain", "sobol"):
@@ -65,10 +68,8 @@ def _integral_cells() -> Iterator[Cell]:
                 estimators[f"{method} + control"] = run
         for label, estimator in estimators.items():
             for n in SIZES:
-                too_few = label == "stratified" and n < 16 * 2**problem.dimension
-                # Four Sobol' points a randomisation are tried alone, but not in combination.
-                if not too_few and not (label.startswith("sobol +") and n < 1000):
-                    yield Cell(name, problem.kind, label, n, problem.exact, estimator)
+                if label != "stratified" or n >= 16 * 2**problem.dimension:
+                    yield Cell(name, problem.kind, label, n, problem.exact, estimator, group=group)
 
 
 def _weighted(target: Any, proposal: Any, h: Any, n: int, rng: Any) -> mc.Estimate:
@@ -126,4 +127,8 @@ def _sampler_cells() -> Iterator[Cell]:
 
 @cache
 def battery() -> list[Cell]:
-    return [*_integral_cells(), *_sampler_cells()]
+    return [
+        *_integral_cells(integrals(), "seen"),
+        *_sampler_cells(),
+        *_integral_cells(held_out_integrals(), "held out"),
+    ]

@@ -16,7 +16,10 @@ Function = Callable[[Any], Any]
 
 @dataclass(frozen=True)
 class Integral:
-    """The mean of `h` under `dist`; or, with no `dist`, its integral between the `limits`."""
+    """The mean of `h` under `dist`; or, with no `dist`, its integral between the `limits`.
+
+    Two kinds are easy: "smooth", which is analytic on a closed box, and "easy", which is the rest.
+    """
 
     kind: str
     h: Function
@@ -51,13 +54,13 @@ def genz_families(d: int) -> dict[str, Integral]:
     cut = np.append(w[:2], np.ones(d - 2))
     families = {
         "oscillatory": in_cube(
-            "easy",
+            "smooth",
             d,
             lambda x: np.cos(2 + x @ a),
             math.cos(2 + a.sum() / 2) * np.prod(np.sinc(a / (2 * np.pi))),
         ),
         "product peak": in_cube(
-            "easy",
+            "smooth",
             d,
             lambda x: np.prod(1 / (a**-2 + (x - w) ** 2), axis=1),
             np.prod(a * (np.arctan(a * (1 - w)) + np.arctan(a * w))),
@@ -69,7 +72,7 @@ def genz_families(d: int) -> dict[str, Integral]:
             np.sum((-1) ** corners.sum(axis=1) / (1 + corners @ a)) / math.factorial(d) / a.prod(),
         ),
         "Gaussian": in_cube(
-            "easy",
+            "smooth",
             d,
             lambda x: np.exp(-((x - w) ** 2) @ a**2),
             np.prod(math.sqrt(np.pi) / (2 * a) * (special.erf(a * (1 - w)) + special.erf(a * w))),
@@ -115,11 +118,12 @@ def _bump(width: float) -> Function:
 def integrals() -> dict[str, Integral]:
     normal, line = stats.norm(), (-np.inf, np.inf)
     return {
-        "exp(-x)": _on_unit_interval("easy", lambda x: np.exp(-x), 1 - math.exp(-1)),
-        "sin(3x)": _on_unit_interval("easy", lambda x: np.sin(3 * x), (1 - math.cos(3)) / 3),
+        "exp(-x)": _on_unit_interval("smooth", lambda x: np.exp(-x), 1 - math.exp(-1)),
+        "sin(3x)": _on_unit_interval("smooth", lambda x: np.sin(3 * x), (1 - math.cos(3)) / 3),
+        "cos(Z)": _of_a_normal("easy", np.cos, math.exp(-0.5)),
         "cos(Z + 1)": _of_a_normal("easy", lambda z: np.cos(z + 1), math.cos(1) * math.exp(-0.5)),
         "Keister, d = 6": keister(6),
-        "product, d = 20": in_cube("easy", 20, lambda x: np.prod(0.9 + 0.2 * x, axis=1), 1),
+        "product, d = 20": in_cube("smooth", 20, lambda x: np.prod(0.9 + 0.2 * x, axis=1), 1),
         **genz_families(3),
         "step": _on_unit_interval("jump", lambda x: x < 0.3137, 0.3137),
         "exp(x) cut off": _on_unit_interval(
@@ -155,5 +159,12 @@ def integrals() -> dict[str, Integral]:
         ),
         "N(0, 1) from N(0, 0.6^2)": Integral(
             "proposal", np.square, 1, normal, proposal=stats.norm(0, 0.6)
+        ),
+        "|t(5)| from a normal": Integral(  # Bad: the right variance, but tails far too light.
+            "proposal",
+            np.abs,
+            4 * math.sqrt(5) / (3 * np.pi),
+            stats.t(5),
+            proposal=stats.norm(0, math.sqrt(5 / 3)),
         ),
     }

@@ -13,6 +13,7 @@ TABLE = BOOK / "appendix" / "calibration.csv"
 class Result:
     problem: str
     kind: str
+    group: str
     estimator: str
     n: int
     runs: int
@@ -22,9 +23,9 @@ class Result:
 
     def shortfalls(self) -> list[str]:
         covered, warned, silent = (x / self.runs for x in (self.covered, self.warned, self.silent))
-        easy = self.kind == "easy" and self.n >= 1000
+        easy = self.kind in ("easy", "smooth") and self.n >= 1000
         # On a smooth integrand a rare bad scramble carries the variance, so Sobol' covers more.
-        most = 1 if self.estimator.startswith("sobol") else 0.97
+        most = 1 if self.kind == "smooth" and self.estimator.startswith("sobol") else 0.97
         faults = {
             f"silent misses {silent:.1%}": silent > 0.07 and self.kind != "unseen",
             f"coverage {covered:.1%}": easy and not 0.93 <= covered <= most,
@@ -36,7 +37,7 @@ class Result:
 def measure_at(index: int) -> Result:
     """Run a cell. Among so many, some miss a target by chance: those get four times more runs."""
     cell = battery()[index]
-    names = (cell.problem, cell.kind, cell.estimator, cell.n)
+    names = (cell.problem, cell.kind, cell.group, cell.estimator, cell.n)
     first = cell.count(cell.seeds)
     result = Result(*names, cell.seeds, *first)
     if not result.shortfalls():
@@ -53,4 +54,4 @@ def save(results: list[Result]) -> None:
 
 def load() -> list[Result]:
     _, *rows = csv.reader(TABLE.read_text(encoding="utf-8").splitlines())
-    return [Result(row[0], row[1], row[2], *map(int, row[3:])) for row in rows]
+    return [Result(row[0], row[1], row[2], row[3], *map(int, row[4:])) for row in rows]
