@@ -67,7 +67,7 @@ class Chains:
     ess: Floats = field(init=False)
     warnings: tuple[str, ...] = field(init=False)
 
-    def __init__(self, values: ArrayLike, *, _reasons: tuple[str, ...] = ()) -> None:
+    def __init__(self, values: ArrayLike, *, _reasons: tuple[str, ...] | None = None) -> None:
         given = as_floats(values, "values")
         draws = np.atleast_3d(given).copy()
         if draws.ndim != 3 or draws.shape[1] < _FEWEST_DRAWS or not draws.size:
@@ -85,7 +85,9 @@ class Chains:
                 "The chains end on the same path, so they are not independent and the error bar is "
                 "too small. Give each its own random numbers: draw len(state) at a time."
             )
-        if draws.shape[0] > draws.shape[1] and (given.ndim == 2 or draws.shape[1] < diagnose.FEW):
+        short = draws.shape[1] < (len(draws) if given.ndim == 2 else min(len(draws), diagnose.FEW))
+        # The library's own samplers always pass reasons, and their axes are never in doubt.
+        if short and _reasons is None:
             reasons.append(
                 f"values was read as {len(draws):,} chains of {draws.shape[1]} draws. If it is "
                 "one chain with several coordinates, pass values[None]; if draws come before "
@@ -95,7 +97,7 @@ class Chains:
             values=read_only(draws),
             r_hat=read_only(r_hat),
             ess=read_only(ess),
-            warnings=(*_reasons, *reasons),
+            warnings=(*(_reasons or ()), *reasons),
         )
 
     @property

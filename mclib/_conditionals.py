@@ -9,50 +9,55 @@ from ._types import Floats, Source
 
 # New values of some coordinates, with a row for each chain.
 Update = Callable[[Floats, Source], Floats]
+_ALL = slice(None)
 
 
 def faults(update: Update, name: str, own: slice, draws: Floats, source: Source) -> list[str]:
-    """Try `update` on states from `draws`, of shape (draw, chain, d), with copies of `source`."""
+    """Try `update` on states from `draws`, of shape (draw, chain, d), with a spare `source`."""
     state, earlier = draws[-1], draws[len(draws) // 2 - 1]
-    if _shares_noise(update, state, deepcopy(source)):
+    if _shares_noise(update, state, source):
         return [
             f"{name} gives every chain the same random number, so the chains are not independent "
             "and the error bar is too small. Draw len(state) numbers at a time."
         ]
-
-    def outcome(given: Floats) -> tuple[Floats, Floats]:
-        twin = deepcopy(source)
-        return update(given, twin), twin.random(1)
-
-    drawn, following = outcome(state)
-
-    def moves(changed: Floats, rows: slice) -> bool:
-        other, after = outcome(changed)
-        # Only if both calls took the same random numbers does a difference mean anything.
-        return bool(after == following) and not np.allclose(other[rows], drawn[rows], 1e-9, 0)
-
-    if moves(state, slice(None)):
+    if _effects(update, state, state, source, trials=1) != [False]:
         return []  # it has randomness or memory of its own
-    if len(state) > 1 and moves(np.vstack([state[:1], earlier[1:]]), slice(1)):
+    others_moved = np.vstack([state[:1], earlier[1:]])
+    # A rejection loop can hand the first chain other numbers by chance, so one trial is not enough.
+    effects = _effects(update, state, others_moved, source, trials=6, rows=slice(1))
+    if len(effects) >= 3 and all(effects):
         return [
             f"{name} gives a chain a value that depends on the other chains, so the draws do not "
             "follow the target. Give sums and means over a chain's own row axis=1."
         ]
-    new_own, new_rest = state.copy(), earlier.copy()
-    new_own[:, own], new_rest[:, own] = earlier[:, own], state[:, own]
+    own_moved, rest_moved = state.copy(), earlier.copy()
+    own_moved[:, own], rest_moved[:, own] = earlier[:, own], state[:, own]
     # A Metropolis step depends on its own coordinate too, but it sometimes stays put.
     never_stays = np.all(np.diff(draws[:, :, own], axis=0))
     if (
         never_stays
-        and np.any(new_rest != state)
-        and moves(new_own, slice(None))
-        and np.array_equal(outcome(new_rest)[0], drawn)
+        and np.any(rest_moved != state)
+        and _effects(update, state, own_moved, source, trials=1) == [True]
+        and _effects(update, state, rest_moved, source, trials=1) == [False]
     ):
         return [
             f"{name} reads the coordinate that it updates and no other, which a full conditional "
             "never does. List the conditionals in the order of the coordinates."
         ]
     return []
+
+
+def _effects(
+    update: Update, state: Floats, changed: Floats, source: Source, trials: int, rows: slice = _ALL
+) -> list[bool]:
+    """Whether the change alters `rows`, in each trial whose two calls took the same numbers."""
+    effects = []
+    for _ in range(trials):
+        twin = deepcopy(source)
+        before, after = update(state, source)[rows], update(changed, twin)[rows]
+        if source.random(1) == twin.random(1):
+            effects.append(not np.allclose(before, after, rtol=1e-9, atol=0))
+    return effects
 
 
 def _shares_noise(update: Update, state: Floats, source: Source) -> bool:

@@ -9,7 +9,7 @@ from ._integrand import Integrand
 from ._pareto import pareto_k, tail_length
 from ._types import Floats
 
-_EVEN, _FAR = 1024, 128
+_EVEN, _FAR, _MOST_COORDINATES = 1024, 128, 1000
 
 
 def doubts_about_exactness(integrand: Integrand, estimate: Estimate, paired: bool) -> list[str]:
@@ -17,7 +17,7 @@ def doubts_about_exactness(integrand: Integrand, estimate: Estimate, paired: boo
     law = integrand.sampler
     # SciPy finds a far quantile of an unbounded count by adding up every value before it.
     endless = any(part.discrete and np.isinf(part.support).any() for part in law.coordinates)
-    if endless or not law.has_quantile:
+    if endless or not law.has_quantile or law.width > _MOST_COORDINATES:
         return []
     u = _levels(law.width).reshape(-1, *law.shape)
     try:

@@ -40,7 +40,7 @@ def gibbs(
         One for each coordinate, in order. ``conditional(state, rng)`` gets the states of all the
         chains, as floats of shape ``(chains, d)``, and returns a new value of its coordinate for
         each. One that returns shape ``(chains, k)`` updates the next k coordinates together.
-        Each is also called up to 18 more times, to look for slips such as a sum over all chains.
+        Each is also called up to 31 more times, to look for slips such as a sum over all chains.
     start : array_like, shape (d,) or (chains, d)
         One point for all the chains or, better, a row for each.
     n : int

@@ -149,6 +149,15 @@ def test_a_miswritten_conditional_is_flagged(conditionals, words):
         mc.gibbs(conditionals, [0, 0], 1000, warmup=100, rng=1)
 
 
+def rejection_loop(state, rng):
+    new, waiting = np.empty(len(state)), np.arange(len(state))
+    while len(waiting):
+        new[waiting] = rng.random(len(waiting))
+        chance = np.exp(-np.abs(state[waiting, 0]) * new[waiting]) / 2
+        waiting = waiting[rng.random(len(waiting)) > chance]
+    return new
+
+
 def metropolis_step(state, rng):
     x = state[:, 1]
     y = x + 2 * rng.normal(size=len(x))
@@ -160,13 +169,14 @@ def metropolis_step(state, rng):
     [
         y_given_x,
         metropolis_step,
+        rejection_loop,
         lambda s, g: g.random(len(s)) < 0.1,
         lambda s, g: s[:, 0] / 2,
         lambda s, g: g.gamma(0.5 + np.abs(s[:, 0])) / 9 + g.normal(size=len(s)),
     ],
 )
 def test_a_sound_conditional_is_not_blamed(second):
-    for seed in range(20):
+    for seed in range(60):
         chains = quietly(mc.gibbs, [x_given_y, second], [0, 0], 50, warmup=10, rng=seed)
         assert not any("conditionals" in reason for reason in chains.warnings)
 
