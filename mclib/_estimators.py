@@ -15,6 +15,7 @@ from ._arguments import (
     shown_point,
 )
 from ._dependence import short_period, streaky_values
+from ._diagnostics import FEW
 from ._distributions import as_distribution, require_comparable
 from ._engine import Options, Plan, run
 from ._estimate import Estimate
@@ -251,12 +252,21 @@ def _estimate(
     reasons = short_period(options.source, estimate.n * integrand.sampler.width // (1 + paired))
     if integrand.sampler is not target:
         reasons += _unreached_part(estimate, integrand, target)
+        if _is_a_perfect_aim(estimate, integrand.sampler, target):
+            estimate = replace(estimate, warnings=())
         if not (reasons or estimate.warnings or estimate._noise_only):
             proposal, term = integrand.sampler, integrand.far_terms
             reasons += overlooked_tails(proposal, estimate.n, term, estimate.std_error)
     if estimate._noise_only and not estimate.warnings:
         reasons += doubts_about_exactness(integrand, estimate, paired)
     return _announced(estimate, reasons)
+
+
+def _is_a_perfect_aim(estimate: Estimate, proposal: Distribution, target: Distribution) -> bool:
+    """Whether equal values come from a proposal that is the target cut down to an event."""
+    narrower = proposal.support[0] > target.support[0] or proposal.support[1] < target.support[1]
+    only_equal = len(estimate.warnings) == 1 and estimate._noise_only and not estimate.coefficients
+    return narrower and only_equal and estimate.value != 0 and estimate.n >= FEW
 
 
 def _unreached_part(estimate: Estimate, integrand: Integrand, target: Distribution) -> list[str]:

@@ -264,3 +264,16 @@ def test_tails_that_the_draws_never_reach_are_looked_at(d):
 
     assert could_be(flagged(stats.norm(0, 2)), 100, 0.9, "less")
     assert could_be(flagged(stats.cauchy()), 100, 0.02, "greater")
+
+
+def test_the_perfect_proposal_for_an_event_is_exact():
+    def aimed(h):
+        return mc.expect(h, stats.norm(), 1000, proposal=stats.truncnorm(4, np.inf), rng=1)
+
+    estimate = aimed(lambda z: z > 4)
+    assert not estimate.warnings
+    assert covers(estimate, stats.norm.sf(4))
+    with pytest.warns(mc.MonteCarloWarning, match="not exact"):
+        aimed(lambda z: (z > 4) & (z < 6.5))
+    with pytest.warns(mc.MonteCarloWarning, match="never draws"):
+        aimed(lambda z: z > 3.9)
