@@ -134,6 +134,8 @@ class Function:
         return result if isinstance(result, float) else float(self._one_each(result, 1)[0])
 
     def _one_each(self, result: Any, size: int) -> Floats:
+        if type(result) is np.ndarray and result.shape == (size,) and result.dtype == float:
+            return result
         values = as_floats(result, f"the values of {self.name}")
         if values.shape in ((size,), (size, 1)) or values.size == size == 1:
             return values.reshape(size)
@@ -148,15 +150,18 @@ class Function:
     def _require_separate_points(self, form: _Form, points: Array, values: Floats) -> None:
         """Catch `x * np.sum(x)` and its kin, whose result has the right shape by accident."""
         # A slip such as x.any(), or a random number of its own, is right at many points by chance.
-        singles = sorted({*range(min(len(values), 14)), values.argmin(), values.argmax()})
-        singles = [j for j in singles if math.isfinite(values[j])]
-        parts = [points[j : j + 1] for j in singles]
-        if len(set(values[:64].tolist())) <= 2:
-            singles, parts = [*singles, *range(min(len(values), 100))], [*parts, points[:100]]
-        if not parts:
-            return
-        expected, again = values[singles], np.concatenate([self._apply(form, x) for x in parts])
-        slack = 1e-5 * (np.abs(expected) + abs(values[len(values) // 2]))
+        first = values[:64].tolist()
+        for j in sorted({*range(min(len(first), 14)), int(values.argmin()), int(values.argmax())}):
+            if not math.isfinite(expected := float(values[j])):
+                continue
+            alone = self._apply(form, points[j : j + 1])
+            if alone[0] != expected:
+                self._require_same(values[j : j + 1], alone, values)
+        if len(set(first)) <= 2:
+            self._require_same(values[:100], self._apply(form, points[:100]), values)
+
+    def _require_same(self, expected: Floats, again: Floats, block: Floats) -> None:
+        slack = 1e-5 * (np.abs(expected) + abs(block[len(block) // 2]))
         differs = ~(np.abs(again - expected) <= slack) & np.isfinite(slack)
         if differs.any():
             raise _MixingError(
@@ -171,7 +176,7 @@ def _vectorised_as_floats(function: np.vectorize, points: Array) -> Any:
 
 
 def _are_varied(points: Array) -> bool:
-    return bool(np.any(points[0] != points[-1]) or np.any(points != points[0]))
+    return bool(points.flat[0] != points[-1:].flat[0] or np.any(points != points[0]))
 
 
 def _forms(points: Array) -> Iterator[_Form]:
