@@ -120,20 +120,17 @@ class Chains:
         else:
             heights = flat.reshape(chains, length)
             ess, shares = mixing.mean_ess(heights), summary.shares
-            r_hat = mixing.r_hat_and_ess(heights)[0]
-            own = _poor_mixing(np.array([r_hat]), np.array([ess]), chains, [" for h"])
-            if not own and mixing.hidden_drift(heights, ess):
-                own = [
-                    "Long stretches of the chains differ more than their autocorrelation explains, "
-                    "so h drifts slowly and the error bar is too small. Run the chains for longer."
-                ]
             # Correlated draws visit a tail in runs, so fewer visits carry it than values do.
             efficiency = min(ess / count, 1)
             estimate = Estimate(
                 value,
                 spread / math.sqrt((count - 1) * ess),
                 count,
-                self.warnings or tuple(own or diagnose.heavy_tail(shares, count, efficiency)),
+                self.warnings
+                or tuple(
+                    _poor_mixing_of_h(heights, ess)
+                    or diagnose.heavy_tail(shares, count, efficiency)
+                ),
                 _shape=StudentInterval(max(ess - 1, 1), np.sum(shares**3) / math.sqrt(efficiency)),
                 _round_off=16 * EPSILON * abs(value),
             )
@@ -182,6 +179,17 @@ def _poor_mixing(r_hats: Floats, sizes: Floats, chains: int, names: list[str]) -
             f"{_LEAST_ESS}, so an error bar is itself uncertain. Run the chains for longer."
         )
     return reasons
+
+
+def _poor_mixing_of_h(heights: Floats, ess: float) -> list[str]:
+    r_hat = mixing.r_hat_and_ess(heights)[0]
+    reasons = _poor_mixing(np.array([r_hat]), np.array([ess]), len(heights), [" for h"])
+    if reasons or not mixing.hidden_drift(heights, ess):
+        return reasons
+    return [
+        "Long stretches of the chains differ more than their autocorrelation explains, "
+        "so h drifts slowly and the error bar is too small. Run the chains for longer."
+    ]
 
 
 def starting_states(start: ArrayLike, chains: Any) -> Floats:

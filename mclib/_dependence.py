@@ -6,11 +6,10 @@ import numpy as np
 from scipy import special, stats
 
 from ._arguments import BLOCK
+from ._diagnostics import BLAME
 from ._lcg import LCG
 from ._types import Floats, Source
 
-# Independent values are blamed about once in a million runs.
-_BLAME = 1e-6
 CALLS_COMPARED = 8
 
 
@@ -26,7 +25,7 @@ def streaky_values(values: Floats) -> list[str]:
     # Sorting independent values is harmless, and hides whatever order they had.
     if np.all(values[1:] >= values[:-1]) or np.all(values[1:] <= values[:-1]):
         return []
-    if stats.hypergeom.sf(pairs - 1, count, highs - 1, highs) > _BLAME:
+    if stats.hypergeom.sf(pairs - 1, count, highs - 1, highs) > BLAME:
         return []
     return [
         f"Values above the mean come in streaks: {pairs:,} follow another, where independent ones "
@@ -39,14 +38,14 @@ def dependent_runs(chunks: list[tuple[int, float]], spread: float) -> list[str]:
     """Warn if chunks, given as (count, mean), scatter more or less than independence allows."""
     if len(chunks) < CALLS_COMPARED:
         return []
-    if special.chdtrc(len(chunks) - 1, _scatter(chunks, spread)) < _BLAME**2:
+    if special.chdtrc(len(chunks) - 1, _scatter(chunks, spread)) < BLAME**2:
         return [
             "The runs from one call of draw rise and fall together, so the error bar is too small. "
             "Give every random number in draw a size, so that each run gets its own, and let no "
             "run start where another ended."
         ]
     # The first calls are of one size, so a fixed seed makes them agree exactly.
-    if special.chdtr(CALLS_COMPARED - 1, _scatter(chunks[:CALLS_COMPARED], spread)) < _BLAME:
+    if special.chdtr(CALLS_COMPARED - 1, _scatter(chunks[:CALLS_COMPARED], spread)) < BLAME:
         return [
             "The calls of draw agree too well for their runs to be independent, so the error bar "
             "is wrong. Use only the rng that draw is handed, not a fixed seed."

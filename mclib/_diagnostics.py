@@ -11,8 +11,8 @@ from ._summary import EPSILON, KEPT, Summary
 from ._types import Floats
 
 FEW = 20
-# A correct control strays far enough to be blamed about once in a million runs.
-_BLAME = 1e-6
+# Correct input strays far enough to be blamed about once in a million runs.
+BLAME = 1e-6
 
 
 def all_equal(count: int) -> str:
@@ -99,7 +99,7 @@ def wrong_controls(summary: Summary, known: Floats) -> list[str]:
     count, fit, means = summary.count, summary.fit, summary.means[:-1]
     errors = summary.spreads()[:-1] / math.sqrt(count * (count - 1))
     slack = 1024 * EPSILON * (np.abs(means) + np.abs(known))
-    limit = -special.stdtrit(count - 1, _BLAME / 2)
+    limit = -special.stdtrit(count - 1, BLAME / 2)
     gaps = means - known
     reasons = [
         f"controls[{j}] has the stated mean {known[j]:.6g}, but its sample mean is "
@@ -116,7 +116,7 @@ def wrong_controls(summary: Summary, known: Floats) -> list[str]:
     unexplained = gaps - factor.T @ (factor @ fit.whitening.T @ whitened)
     distance = float(np.sum(whitened**2)) * count * (count - fit.rank) / max(fit.rank, 1)
     hotelling = special.fdtrc(max(fit.rank, 1), count - fit.rank, distance)
-    if hotelling < _BLAME or np.any(np.abs(unexplained) > 1e-3 * errors + slack):
+    if hotelling < BLAME or np.any(np.abs(unexplained) > 1e-3 * errors + slack):
         return [
             "The stated means of the controls contradict one another, given how closely the "
             "controls move together. A wrong stated mean biases the estimate: check each."

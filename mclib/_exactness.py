@@ -5,6 +5,7 @@ from scipy import special
 
 from ._arguments import shown_point
 from ._estimate import Estimate
+from ._functions import OUT_OF_RANGE
 from ._integrand import Integrand
 from ._pareto import pareto_k, tail_length
 from ._types import Floats
@@ -23,8 +24,8 @@ def doubts_about_exactness(integrand: Integrand, estimate: Estimate, paired: boo
     try:
         points = law.quantile(np.concatenate([u, 1 - u]) if paired else u)
         terms, _ = integrand.terms(points)
-    except (ValueError, ArithmeticError, LookupError):
-        return []  # a formula may fail far from where it was needed
+    except OUT_OF_RANGE:
+        return []
     beta = np.array(estimate.coefficients)
     adjusted = (terms[-1] - beta @ (terms[:-1] - integrand.known[:, None])).reshape(-1, len(u))
     sizes = (np.abs(terms[-1]) + np.abs(beta) @ np.abs(terms[:-1])).reshape(-1, len(u)).max(axis=0)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from ._functions import OUT_OF_RANGE
 from ._interface import Distribution
 from ._types import Array, Floats
 
@@ -27,8 +28,8 @@ def overlooked_tails(
     try:
         with np.errstate(all="ignore"):
             terms = term(proposal.quantile(u.reshape(-1, *proposal.shape))).reshape(-1, _STEPS)
-    except (ValueError, ArithmeticError, LookupError):
-        return []  # a formula may fail far from where it was needed
+    except OUT_OF_RANGE:
+        return []
     terms = np.where(np.isfinite(terms), terms, 0)
     growth = np.sign(terms) * np.maximum(np.abs(terms) - np.abs(terms[:, :1]), 0)
     missed = abs(float(np.trapezoid(growth.sum(axis=0) * chances, np.log(chances))))

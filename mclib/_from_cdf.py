@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arguments import as_points, as_support
-from ._functions import Function
+from ._functions import OUT_OF_RANGE, Function
 from ._inversion import Invertible
 from ._types import Array, Floats, UserFunction
 from ._warnings import warn
@@ -74,7 +74,7 @@ class CDFDistribution(Invertible):
         low = self._support[0]
         try:
             before = self._function.unchecked(np.array([low - 1e-9 * (1 + abs(low))]))[0]
-        except (ArithmeticError, ValueError, LookupError):
+        except OUT_OF_RANGE:
             return  # undefined below the support, so the jump is meant
         if before > _SLACK:
             warn(

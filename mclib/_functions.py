@@ -22,6 +22,8 @@ _SIGNS_OF_SCALAR_CODE = (
     "with a sequence",
     "numpy.ndarray",
 )
+# What a sound formula may raise when a check tries it outside the range that it was meant for.
+OUT_OF_RANGE = (ValueError, ArithmeticError, LookupError)
 ONE_POINT_ONLY = (
     "Its value must depend on that point only: give sums and norms axis=1, use np.where for any "
     "and all, scale by a fixed number and not by a max or a sum, and use simulate if it draws "

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from ._arguments import as_floats, as_integer, require_finite, shown
 from ._chains import Chains, chain_length, finished, starting_states
 from ._conditionals import Update, faults
+from ._functions import OUT_OF_RANGE
 from ._notes import explained
 from ._random import as_source
 from ._types import Floats, Seed, Source
@@ -82,7 +83,7 @@ def gibbs(
     if twin := _copy_of(source):
         for j, (update, own) in enumerate(zip(updates, blocks, strict=True)):
             # A trial state may be one that the chains could never be in.
-            with suppress(ValueError, ArithmeticError, LookupError), np.errstate(all="ignore"):
+            with suppress(*OUT_OF_RANGE), np.errstate(all="ignore"):
                 reasons += faults(update, f"conditionals[{j}]", own, draws, twin)
     return finished(draws, tuple(reasons))
 

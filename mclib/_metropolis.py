@@ -10,10 +10,10 @@ from scipy import special
 
 from ._arguments import as_integer, block_length, require_room, shown_point
 from ._chains import Chains, chain_length, finished, starting_states
-from ._functions import ONE_POINT_ONLY
 from ._random import as_source, uniforms
 from ._targets import Target
 from ._types import Floats, Seed, Source
+from ._walk_checks import faults
 
 _MOST_COORDINATES = 500
 _FLAT_START = "A flat list is one point: give each chain its own start as a row, as in [[-1], [1]]"
@@ -79,62 +79,8 @@ def metropolis(
     factor = _learn_covariance(walk, _learn_scales(walk, first), steps - first)
     for _ in range(length):
         walk.step(factor)
-    reasons = _mixed_points(walk) or _odd_target(walk, length) or _lost_mode(walk, length)
+    reasons = faults(walk.evaluate, walk.states, walk.log_densities, length)
     return finished(walk.states[-length:], reasons)
-
-
-def _mixed_points(walk: "_Walk") -> tuple[str, ...]:
-    """Warn if the target gives other values at the draws, in other company or alone.
-
-    The chains start close together, where a sum over all of them can pass for a sum over one.
-    """
-    points = walk.states.reshape(-1, walk.state.shape[1])
-    chosen = np.linspace(len(points) // 2, len(points) - 1, 31).astype(int)
-    stored, points = walk.log_densities.ravel()[chosen], points[chosen]
-    for again in (walk.evaluate(points), np.ravel([walk.evaluate(x[None]) for x in points])):
-        if not np.allclose(again, stored, rtol=1e-5, atol=1e-3):
-            return (
-                "target gave two values at one point, so the draws do not follow it. "
-                f"{ONE_POINT_ONLY}.",
-            )
-    return ()
-
-
-def _odd_target(walk: "_Walk", length: int) -> tuple[str, ...]:
-    """Warn of the two kinds of walk that no longer run would mend."""
-    kept, logs = walk.states[-length:], walk.log_densities[-length:]
-    if length >= 100 and np.all(kept == kept[0]):
-        return (
-            "No step was accepted. A random walk needs a density that is positive on a region, "
-            "not only at separate points or on a simplex: use gibbs, or change variables.",
-        )
-    # Far from where it began, a proper density varies across the draws as a few squares do.
-    far = np.abs(kept[-1]).max() > 1e9 * (1 + np.abs(walk.states[0]).max())
-    if far and not 1e-6 < logs.std() < 1e6:
-        return (
-            f"The chains ran off to x = {shown_point(kept[-1, 0].squeeze())}, so the target seems "
-            "not to fall off. Check its sign, that log= matches it, and that it is 0 (-inf with "
-            "log=True) outside its support.",
-        )
-    return ()
-
-
-def _lost_mode(walk: "_Walk", length: int) -> tuple[str, ...]:
-    """Warn if warm-up was at a point as likely as the draws, yet far from all of them.
-
-    Its bold steps can gather all the chains in one mode, where R-hat would find them in agreement.
-    """
-    kept, early = walk.states[-length:], walk.states[:-length]
-    likely = early[walk.log_densities[:-length] >= np.quantile(walk.log_densities[-length:], 0.1)]
-    low, high = kept.min(axis=(0, 1)), kept.max(axis=(0, 1))
-    far = np.any(np.maximum(low - likely, likely - high) > (high - low) / 2, axis=1)
-    if not far.any():
-        return ()
-    return (
-        f"The target is high near x = {shown_point(likely[far][0].squeeze().round(3))}, where the "
-        "chains were in warm-up but never returned. It may have separate modes: sample each "
-        "apart, or use importance_sample with a proposal that covers them all.",
-    )
 
 
 class _Walk:
